@@ -1,0 +1,5 @@
+//! The `rustward` command.
+
+fn main() -> std::process::ExitCode {
+    rustward::cli::main()
+}

@@ -1,0 +1,34 @@
+//! The settings of one translation.
+
+use std::path::PathBuf;
+
+use encoding_rs::Encoding;
+
+use crate::dialects::Dialect;
+
+/// How a script is read and translated.
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// The script's language. Without one, the file's extension decides.
+    pub dialect: Option<&'static Dialect>,
+    /// Where packages are looked up.
+    pub include_folders: Vec<PathBuf>,
+    /// The encoding of files that have no byte-order mark. Without one, they must be UTF-8.
+    pub encoding: Option<&'static Encoding>,
+    /// Whether types are inferred. This changes speed and looks, never behaviour.
+    pub infer: bool,
+    /// Whether a script that has a print statement is refused.
+    pub disable_print: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            dialect: None,
+            include_folders: Vec::new(),
+            encoding: None,
+            infer: true,
+            disable_print: false,
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! Script files: reading and decoding them, finding their imports, and naming places in them.
+
+mod decoding;
+mod file;
+mod imports;
+mod loading;
+mod span;
+
+pub use file::{SourceFile, Sources};
+pub use imports::{ImportRequest, ImportTarget, SearchPlace};
+pub use loading::{Loaded, Script, load, load_alone};
+pub use span::{FileId, Span};

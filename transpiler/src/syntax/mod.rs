@@ -1,0 +1,71 @@
+//! Parsing: from a file's text to a tree-sitter tree, and from a broken tree to diagnostics.
+
+#[cfg(test)]
+mod corpus;
+mod errors;
+mod printing;
+
+/// The generated parsers: `grammars::DIALECT::language` and `grammars::DIALECT::HIGHLIGHTS`.
+pub mod grammars {
+    include!(concat!(env!("OUT_DIR"), "/grammars.rs"));
+}
+
+use std::sync::Arc;
+
+pub use printing::print_tree;
+use tree_sitter::{Node, Parser, Tree};
+
+use crate::diagnostic::Diagnostic;
+use crate::dialects::Dialect;
+use crate::source::{FileId, SourceFile, Span};
+
+/// A file with its tree. A lowering is only given trees that have no syntax error.
+#[derive(Debug)]
+pub struct ParsedFile {
+    /// The file.
+    pub source: Arc<SourceFile>,
+    /// Its syntax tree.
+    pub tree: Tree,
+    /// What each of its import requests led to, in the order of the requests.
+    pub imports: Vec<Import>,
+}
+
+/// The files that one import request led to.
+#[derive(Clone, Debug)]
+pub struct Import {
+    /// The request's span.
+    pub span: Span,
+    /// One file, a folder's files, or none if the request was optional.
+    pub files: Vec<FileId>,
+}
+
+impl ParsedFile {
+    /// The span of a node of this file's tree.
+    pub fn span(&self, node: Node<'_>) -> Span {
+        self.source.span(node)
+    }
+
+    /// The text of a node of this file's tree.
+    pub fn text(&self, node: Node<'_>) -> &str {
+        self.source.text_of(node)
+    }
+
+    /// The files found for the requests that were made with `span`.
+    pub fn imported(&self, span: Span) -> Vec<FileId> {
+        let imports = self.imports.iter().filter(|import| import.span == span);
+        imports.flat_map(|import| import.files.iter().copied()).collect()
+    }
+}
+
+/// Parses a file, and adds its syntax errors to `diagnostics`.
+pub fn parse(
+    source: Arc<SourceFile>,
+    dialect: &Dialect,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<ParsedFile> {
+    let mut parser = Parser::new();
+    parser.set_language(&(dialect.language)()).expect("parsers are generated for this tree-sitter");
+    let tree = parser.parse(&source.text, None)?;
+    diagnostics.extend(errors::describe(&tree, &source));
+    Some(ParsedFile { source, tree, imports: Vec::new() })
+}
