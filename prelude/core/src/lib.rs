@@ -1,0 +1,46 @@
+//! What every program made by Rustward stands on: values, a collected heap, errors and output.
+//!
+//! Nothing here belongs to one language. A dialect's crate adds its operators and its library as
+//! traits on these types, which is why they have few methods, and none with a popular name.
+//!
+//! No handle is `Send`: each thread has a heap of its own.
+
+#![warn(missing_docs)]
+#![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
+
+mod closure;
+mod data;
+mod error;
+mod flow;
+mod function;
+#[allow(unsafe_code)]
+mod global;
+mod heap;
+#[allow(unsafe_code)]
+mod list;
+mod location;
+mod object;
+#[allow(unsafe_code)]
+pub mod output;
+mod process;
+#[allow(unsafe_code)]
+mod slot;
+mod table;
+mod text;
+mod value;
+
+pub use closure::*;
+pub use data::*;
+pub use error::*;
+pub use flow::*;
+pub use function::*;
+pub use global::*;
+pub use heap::*;
+pub use list::*;
+pub use location::*;
+pub use object::*;
+pub use process::*;
+pub use slot::*;
+pub use table::*;
+pub use text::*;
+pub use value::*;

@@ -1,0 +1,11 @@
+//! Starting and ending a script.
+
+mod launch;
+#[allow(unsafe_code)]
+mod overflow;
+mod report;
+#[allow(unsafe_code)]
+pub(crate) mod stack;
+
+pub use launch::*;
+pub use report::*;

@@ -1,0 +1,11 @@
+//! Text: the string type, and how strings are joined and measured.
+
+mod hash;
+mod piece;
+#[allow(unsafe_code)]
+mod string;
+mod traits;
+
+pub(crate) use hash::{hash_bytes, hash_word};
+pub use piece::*;
+pub use string::*;
