@@ -1,0 +1,125 @@
+//! Describes one declaration as the fields of a `Signature`.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{FnArg, GenericParam, Ident, Pat, ReturnType, Type, TypeParamBound, WherePredicate};
+
+use super::pattern::{Context, TypeParameter, last_segment, result_content};
+
+#[derive(Clone, Copy)]
+pub enum Declaration<'syntax> {
+    Function(&'syntax syn::Signature),
+    Constant(&'syntax Ident, &'syntax Type),
+}
+
+/// What a method belongs to.
+#[derive(Clone, Copy)]
+pub enum Owner<'syntax> {
+    Type(&'syntax syn::ItemImpl),
+    Trait(&'syntax syn::ItemTrait),
+}
+
+impl Owner<'_> {
+    pub fn name(self) -> Option<String> {
+        match self {
+            Self::Type(block) => last_segment(&block.self_ty).map(|last| last.ident.to_string()),
+            Self::Trait(definition) => Some(definition.ident.to_string()),
+        }
+    }
+}
+
+impl Declaration<'_> {
+    pub fn name(self) -> String {
+        match self {
+            Self::Function(signature) => signature.ident.to_string(),
+            Self::Constant(name, _) => name.to_string(),
+        }
+    }
+
+    pub fn describe(self, owner: Option<Owner<'_>>) -> Option<TokenStream> {
+        let mut context = Context::default();
+        match owner {
+            Some(Owner::Type(block)) => {
+                add_generics(&mut context, &block.generics);
+                context.self_type = Some((*block.self_ty).clone());
+            }
+            Some(Owner::Trait(definition)) => {
+                add_generics(&mut context, &definition.generics);
+                add_bounds(&mut context, "Self", &definition.supertraits);
+            }
+            None => {}
+        }
+        let unit: Type = syn::parse_quote!(());
+        let (style, parameters, result) = match self {
+            Self::Constant(_, ty) => (quote!(Constant), Vec::new(), ty),
+            Self::Function(signature) => {
+                add_generics(&mut context, &signature.generics);
+                let parameters = signature.inputs.iter().map(|input| parameter(&context, input));
+                let style = if signature.receiver().is_some() { quote!(Method) } else { quote!(Function) };
+                let result = match &signature.output {
+                    ReturnType::Default => &unit,
+                    ReturnType::Type(_, ty) => &**ty,
+                };
+                (style, parameters.collect::<Option<_>>()?, result)
+            }
+        };
+        let content = result_content(result);
+        let throws = content.is_some();
+        let (result, yields) = context.result(content.as_ref().unwrap_or(result))?;
+        let generics = context.parameters.iter().map(|parameter| {
+            let is_nullable = parameter.has_bound("Nullable");
+            let is_boxable = parameter.has_bound("Operand") || parameter.has_bound("Into");
+            quote!(Generic { is_nullable: #is_nullable, is_boxable: #is_boxable })
+        });
+        Some(quote! {
+            style: Style::#style, generics: &[#(#generics),*], parameters: &[#(#parameters),*],
+            result: #result, yields: Yield::#yields, throws: #throws
+        })
+    }
+}
+
+fn parameter(context: &Context, input: &FnArg) -> Option<TokenStream> {
+    let (name, ty) = match input {
+        FnArg::Receiver(receiver) => ("self".to_owned(), &*receiver.ty),
+        FnArg::Typed(typed) => match &*typed.pat {
+            Pat::Ident(binding) => (binding.ident.to_string(), &*typed.ty),
+            _ => ("_".to_owned(), &*typed.ty),
+        },
+    };
+    let (pattern, passing, is_variadic) = context.parameter(ty)?;
+    Some(quote! {
+        Parameter { name: #name, pattern: #pattern, passing: Passing::#passing, is_variadic: #is_variadic }
+    })
+}
+
+fn add_generics(context: &mut Context, generics: &syn::Generics) {
+    for parameter in &generics.params {
+        if let GenericParam::Type(parameter) = parameter {
+            add_bounds(context, &parameter.ident.to_string(), &parameter.bounds);
+        }
+    }
+    for predicate in generics.where_clause.iter().flat_map(|clause| &clause.predicates) {
+        if let WherePredicate::Type(predicate) = predicate
+            && let Type::Path(bounded) = &predicate.bounded_ty
+            && let Some(name) = bounded.path.get_ident()
+            && (name != "Self" || context.self_type.is_none())
+        {
+            add_bounds(context, &name.to_string(), &predicate.bounds);
+        }
+    }
+}
+
+fn add_bounds<'syntax>(
+    context: &mut Context,
+    name: &str,
+    bounds: impl IntoIterator<Item = &'syntax TypeParamBound>,
+) {
+    let position = context.position(name).unwrap_or_else(|| {
+        context.parameters.push(TypeParameter { name: name.to_owned(), bounds: Vec::new() });
+        context.parameters.len() - 1
+    });
+    context.parameters[position].bounds.extend(bounds.into_iter().filter_map(|bound| match bound {
+        TypeParamBound::Trait(bound) => bound.path.segments.last().cloned(),
+        _ => None,
+    }));
+}

@@ -1,0 +1,214 @@
+//! Constructors that lowerings and passes share.
+
+use la_arena::Arena;
+
+use super::{
+    Block, Choice, Conventions, Expression, ExpressionId, ExpressionKind, Function, FunctionForm,
+    FunctionId, Label, LabelId, Literal, Logic, Module, ModuleId, Operation, Program, Statement,
+    StatementKind, Type, Usage, Variable, VariableId,
+};
+use crate::source::{FileId, Span};
+
+impl Program {
+    pub(crate) fn new(conventions: Conventions) -> Self {
+        Self {
+            conventions,
+            modules: Arena::new(),
+            functions: Arena::new(),
+            variables: Arena::new(),
+            records: Arena::new(),
+            labels: Arena::new(),
+        }
+    }
+
+    /// Adds a module with an empty top level, so that others can refer to it before it is lowered.
+    pub(crate) fn add_module(&mut self, name: &str, file: FileId) -> ModuleId {
+        let span = Span { file, start: 0, end: 0 };
+        let body = Function { span, form: FunctionForm::ModuleBody, ..Function::default() };
+        let body = self.functions.alloc(body);
+        let module = self.modules.alloc(Module { name: name.to_owned(), file, body });
+        self.functions[body].module = Some(module);
+        module
+    }
+
+    pub(crate) fn set_module_body(&mut self, module: ModuleId, body: Block) {
+        self.functions[self.modules[module].body].body = body;
+    }
+
+    pub(crate) fn add_variable(&mut self, name: &str, span: Span) -> VariableId {
+        self.variables.alloc(Variable { name: name.to_owned(), span, ..Variable::default() })
+    }
+
+    pub(crate) fn add_typed_variable(&mut self, name: &str, ty: Type, span: Span) -> VariableId {
+        let variable = self.add_variable(name, span);
+        self.variables[variable].declared_type = Some(ty);
+        variable
+    }
+
+    /// Adds a variable that the script has no name for. Name it after what it holds.
+    pub(crate) fn add_temporary(&mut self, name: &str, span: Span) -> VariableId {
+        let variable = self.add_variable(name, span);
+        self.variables[variable].is_temporary = true;
+        variable
+    }
+
+    pub(crate) fn add_label(&mut self, name: Option<&str>) -> LabelId {
+        self.labels.alloc(Label { name: name.map(str::to_owned) })
+    }
+
+    /// Adds a function and gives the expression that defines it.
+    pub(crate) fn define(&mut self, function: Function) -> Expression {
+        let span = function.span;
+        Expression::new(ExpressionKind::Function(self.functions.alloc(function)), span)
+    }
+
+    /// Makes `value` safe to clone and evaluate more than once, by binding it in `prologue` unless
+    /// it is a literal or a variable. The caller sees to it that such a variable stays unchanged.
+    pub(crate) fn reusable(
+        &mut self,
+        name: &str,
+        value: Expression,
+        prologue: &mut Block,
+    ) -> Expression {
+        match value.kind {
+            ExpressionKind::Literal(_) | ExpressionKind::Key(_) | ExpressionKind::Variable(..) => {
+                value
+            }
+            _ => self.bind(name, value, prologue),
+        }
+    }
+
+    /// Evaluates `value` into a temporary at the end of `prologue`, and gives a read of it.
+    pub(crate) fn bind(&mut self, name: &str, value: Expression, prologue: &mut Block) -> Expression {
+        let span = value.span;
+        let temporary = self.add_temporary(name, span);
+        prologue.push(Statement::declare(temporary, Some(value), span));
+        Expression::variable(temporary, span)
+    }
+
+    /// Lends out a function's body, so that a pass can change it and the program together.
+    pub(crate) fn rewrite(&mut self, id: FunctionId, pass: impl FnOnce(&mut Self, &mut Block)) {
+        let mut body = std::mem::take(&mut self.functions[id].body);
+        pass(self, &mut body);
+        self.functions[id].body = body;
+    }
+}
+
+impl Expression {
+    pub(crate) fn new(kind: ExpressionKind, span: Span) -> Self {
+        Self { kind, span, id: ExpressionId::default(), ty: Type::Dynamic }
+    }
+
+    pub(crate) fn literal(literal: Literal, span: Span) -> Self {
+        Self::new(ExpressionKind::Literal(literal), span)
+    }
+
+    pub(crate) fn absent(span: Span) -> Self {
+        Self::literal(Literal::Absent, span)
+    }
+
+    pub(crate) fn text(text: impl Into<String>, span: Span) -> Self {
+        Self::literal(Literal::Text(text.into()), span)
+    }
+
+    pub(crate) fn key(name: impl Into<String>, span: Span) -> Self {
+        Self::new(ExpressionKind::Key(name.into()), span)
+    }
+
+    pub(crate) fn variable(variable: VariableId, span: Span) -> Self {
+        Self::new(ExpressionKind::Variable(variable, Usage::Keep), span)
+    }
+
+    pub(crate) fn operation(operation: impl Into<Operation>, operands: Vec<Self>, span: Span) -> Self {
+        Self::new(ExpressionKind::Operation(operation.into(), operands), span)
+    }
+
+    pub(crate) fn logical(logic: Logic, left: Self, right: Self, span: Span) -> Self {
+        Self::new(ExpressionKind::Logical(logic, Box::new(left), Box::new(right)), span)
+    }
+
+    pub(crate) fn negation(operand: Self, span: Span) -> Self {
+        Self::new(ExpressionKind::Not(Box::new(operand)), span)
+    }
+
+    pub(crate) fn choose(choice: Choice, left: Self, right: Self, span: Span) -> Self {
+        Self::new(ExpressionKind::Choose(choice, Box::new(left), Box::new(right)), span)
+    }
+
+    pub(crate) fn conditional(condition: Self, then: Self, otherwise: Self, span: Span) -> Self {
+        Self::new(ExpressionKind::If(Box::new(condition), Box::new(then), Box::new(otherwise)), span)
+    }
+
+    /// This value after the statements of `prologue`, if there are any.
+    pub(crate) fn after(self, prologue: Block) -> Self {
+        if prologue.is_empty() {
+            return self;
+        }
+        let span = self.span;
+        Self::new(ExpressionKind::Block(prologue, Box::new(self)), span)
+    }
+
+    /// This value as a `Bool`. Operators that yield an operand become plain logic.
+    pub(crate) fn into_condition(self, truthiness: &Operation) -> Self {
+        let span = self.span;
+        let logic = match self.kind {
+            ExpressionKind::Choose(Choice::IfTruthy(_), ..) => Logic::Or,
+            ExpressionKind::Choose(Choice::IfFalsy(_), ..) => Logic::And,
+            ExpressionKind::Logical(..)
+            | ExpressionKind::Not(_)
+            | ExpressionKind::Literal(Literal::Bool(_)) => return self,
+            _ => return Self::operation(truthiness.clone(), vec![self], span),
+        };
+        match self.kind {
+            ExpressionKind::Choose(_, left, right) => Self::logical(
+                logic,
+                left.into_condition(truthiness),
+                right.into_condition(truthiness),
+                span,
+            ),
+            _ => self,
+        }
+    }
+
+    /// The variable that this expression reads, if that is all it does.
+    pub(crate) fn as_variable(&self) -> Option<VariableId> {
+        match self.kind {
+            ExpressionKind::Variable(variable, _) => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// Takes the expression out of its place, for a pass that puts another there.
+    pub(crate) fn take(&mut self) -> Self {
+        std::mem::replace(self, Self::absent(self.span))
+    }
+
+    pub(crate) fn typed(self, ty: Type) -> Self {
+        Self { ty, ..self }
+    }
+}
+
+impl Statement {
+    pub(crate) fn new(kind: StatementKind, span: Span) -> Self {
+        Self { kind, span }
+    }
+
+    pub(crate) fn declare(variable: VariableId, value: Option<Expression>, span: Span) -> Self {
+        Self::new(StatementKind::Let(variable, value), span)
+    }
+
+    pub(crate) fn assign(variable: VariableId, value: Expression, span: Span) -> Self {
+        Self::new(StatementKind::Assign(variable, value), span)
+    }
+
+    /// Evaluates for effect. The passes flatten a `Block`, `If` or `Choose` here into statements
+    /// and drop the unused read that ends it, so a lowering need not know whether a value is used.
+    pub(crate) fn evaluate(expression: Expression) -> Self {
+        let span = expression.span;
+        Self::new(StatementKind::Expression(expression), span)
+    }
+
+    pub(crate) fn branch(condition: Expression, then: Block, otherwise: Block, span: Span) -> Self {
+        Self::new(StatementKind::If { condition, then, otherwise }, span)
+    }
+}

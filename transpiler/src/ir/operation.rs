@@ -1,0 +1,111 @@
+//! Operations: how a dialect says what its operators and built-ins mean.
+
+use std::rc::Rc;
+
+use super::Type;
+use crate::library::Signature;
+
+/// Ways to do one thing, from the most specific to the most general.
+///
+/// Type inference takes the first candidate whose parameters fit the operands, and the last if
+/// none does. All candidates must behave alike on the operands that they share.
+#[derive(Clone, Debug)]
+pub(crate) struct Operation {
+    pub candidates: Rc<[Candidate]>,
+    /// Lets a typed candidate take a first operand that may be absent, by checking it first.
+    ///
+    /// It is declared like `fn present<T>(self: &Option<T>, key: &Key) -> Result<&T>`, where the
+    /// key is optional, and fails just as the last candidate would on the absent value.
+    pub presence: Option<&'static Signature>,
+}
+
+impl Operation {
+    pub(crate) fn new(candidates: impl IntoIterator<Item = Candidate>) -> Self {
+        Self { candidates: candidates.into_iter().collect(), presence: None }
+    }
+
+    pub(crate) fn with_presence(self, check: &'static Signature) -> Self {
+        Self { presence: Some(check), ..self }
+    }
+}
+
+impl From<Candidate> for Operation {
+    fn from(candidate: Candidate) -> Self {
+        Self::new([candidate])
+    }
+}
+
+impl From<&'static Signature> for Operation {
+    fn from(signature: &'static Signature) -> Self {
+        Candidate::Library(signature).into()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Candidate {
+    /// A function of the prelude. `Key` operands are dropped if it has no `&Key` parameter, so that
+    /// a typed method and the dynamic `call_method` can share their operands.
+    Library(&'static Signature),
+    /// A Rust operator, when every operand has this type.
+    Native(Operator, Type),
+    /// The one operand itself, when it has this type.
+    Identity(Type),
+    /// Joins two operands as text, turning each into text with the given operation.
+    Join(JoinWhen, Operation),
+    /// Whether the one operand, of any type, is absent.
+    IsAbsent,
+    /// Whether the one operand is there, when it is a record with fields or may only be absent
+    /// besides: the truthiness of an object.
+    RecordIsPresent,
+    /// Whether two records, either of which may be absent, are the same one.
+    SameRecord,
+    /// Takes a record and a `Key`, and reads that field.
+    Field,
+    /// Takes a record, a `Key` and a value, and writes that field. It yields no value.
+    SetField,
+    /// Calls the first operand with the others, when it is a known function or a `Closure`. It must
+    /// be the first candidate. Missing arguments are absent.
+    Call,
+}
+
+/// Which operand must be text for `Candidate::Join` to apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum JoinWhen {
+    Either,
+    Left,
+}
+
+/// An operator that means what it does in Rust. `Int` arithmetic wraps; dividing `Int`s can fail,
+/// so it is left to the library.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Negate,
+    BitAnd,
+    BitOr,
+    BitXor,
+    BitNot,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Operator {
+    pub(crate) fn is_comparison(self) -> bool {
+        matches!(
+            self,
+            Self::Equal
+                | Self::NotEqual
+                | Self::Less
+                | Self::LessOrEqual
+                | Self::Greater
+                | Self::GreaterOrEqual
+        )
+    }
+}

@@ -1,0 +1,163 @@
+//! A whole program: its modules and the things that the tree refers to by id.
+
+use la_arena::{Arena, Idx};
+
+use super::{Block, Type};
+use crate::library::Library;
+use crate::source::{FileId, Span};
+
+pub(crate) type ModuleId = Idx<Module>;
+pub(crate) type FunctionId = Idx<Function>;
+pub(crate) type VariableId = Idx<Variable>;
+pub(crate) type RecordId = Idx<Record>;
+pub(crate) type LabelId = Idx<Label>;
+
+/// A script with everything it imports. The first module is the entry.
+#[derive(Debug)]
+pub(crate) struct Program {
+    pub conventions: Conventions,
+    pub modules: Arena<Module>,
+    pub functions: Arena<Function>,
+    pub variables: Arena<Variable>,
+    pub records: Arena<Record>,
+    pub labels: Arena<Label>,
+}
+
+/// What a dialect tells the shared passes about its prelude.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Conventions {
+    pub library: &'static Library,
+    /// The constant that spells the absent value, where `Value::Null` would mislead.
+    pub absent_name: Option<&'static str>,
+    /// Whether text is always UTF-8, so that `format!` may join it.
+    pub text_is_unicode: bool,
+    /// A macro that implements the dialect's traits for each declared record.
+    pub record_macro: Option<&'static str>,
+}
+
+impl Conventions {
+    pub(crate) fn new(library: &'static Library) -> Self {
+        Self { library, absent_name: None, text_is_unicode: true, record_macro: None }
+    }
+}
+
+/// One script file.
+#[derive(Debug)]
+pub(crate) struct Module {
+    pub name: String,
+    pub file: FileId,
+    /// The top-level statements. They run at the start, or at the module's first `Load`.
+    pub body: FunctionId,
+}
+
+/// A function. Exactly one `ExpressionKind::Function` in the tree says where it is defined.
+#[derive(Debug, Default)]
+pub(crate) struct Function {
+    /// A named function that captures nothing becomes a `fn`, whether or not a variable holds it.
+    pub name: Option<String>,
+    pub span: Span,
+    pub parameters: Vec<VariableId>,
+    /// Bound to the object that the function was called on.
+    pub receiver: Option<VariableId>,
+    /// Bound to a list of the arguments after `parameters`.
+    pub rest: Option<VariableId>,
+    /// Bound to a list of all the arguments.
+    pub arguments: Option<VariableId>,
+    pub declared_result: Option<Type>,
+    /// Running off the end returns the absent value, or the declared type's default.
+    pub body: Block,
+
+    // The analyses fill in the rest.
+    pub form: FunctionForm,
+    pub module: Option<ModuleId>,
+    pub result: Type,
+    pub throws: bool,
+    /// The variables of enclosing functions that it uses, other than statics and constants.
+    pub captures: Vec<VariableId>,
+    /// Set when this only forwards its arguments to a `fn`, so that the `fn` can be a value.
+    pub forwards_to: Option<FunctionId>,
+    /// Whether it stores a value in a variable and never reads it.
+    pub has_dead_store: bool,
+    /// Whether runaway recursion through it could be optimised into an endless loop.
+    pub needs_frame: bool,
+}
+
+impl Function {
+    /// Every variable that a call binds.
+    pub(crate) fn bindings(&self) -> impl Iterator<Item = VariableId> {
+        let parameters = self.parameters.iter().copied();
+        self.receiver.into_iter().chain(parameters).chain(self.rest).chain(self.arguments)
+    }
+}
+
+/// What a function is in Rust.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum FunctionForm {
+    /// The top level of a module.
+    ModuleBody,
+    /// A `fn` item.
+    Item,
+    /// A `Function`, called with a slice of values.
+    #[default]
+    Dynamic,
+    /// A `Closure` with typed parameters.
+    Typed,
+    /// A plain Rust closure that a library function calls and does not keep.
+    Callback { parameters: usize },
+}
+
+/// A variable. It belongs to the function that holds its `Let`, loop, catch clause or parameter.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Variable {
+    pub name: String,
+    pub span: Span,
+    pub declared_type: Option<Type>,
+    /// Made by a lowering or a pass; the script has no name for it.
+    pub is_temporary: bool,
+
+    // The analyses fill in the rest.
+    pub ty: Type,
+    pub storage: Storage,
+    pub is_read: bool,
+    /// Whether it may be assigned when it already has a value.
+    pub is_mutable: bool,
+    /// The place that first made the variable dynamic.
+    pub dynamic_since: Option<Span>,
+}
+
+/// Where a variable lives.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Storage {
+    #[default]
+    Local,
+    /// In a `Shared` cell, because a closure captures it and it is reassigned.
+    Shared,
+    /// In a `static` of this module, because a function or another module uses it.
+    Global(ModuleId),
+    /// In a `const` of this module.
+    Constant(ModuleId),
+}
+
+/// A struct, declared by the script or inferred from object literals.
+#[derive(Debug)]
+pub(crate) struct Record {
+    pub name: String,
+    pub span: Span,
+    pub module: ModuleId,
+    pub fields: Vec<Field>,
+    pub is_declared: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Field {
+    pub name: String,
+    pub ty: Type,
+    /// Whether it needs a `Slot`. Every field of a declared record does.
+    pub is_mutable: bool,
+}
+
+/// Something that a jump can name. The emitter writes a label only where Rust needs one.
+#[derive(Debug, Default)]
+pub(crate) struct Label {
+    pub name: Option<String>,
+}

@@ -1,0 +1,105 @@
+//! Statements.
+
+use super::{Expression, LabelId, VariableId};
+use crate::library::Signature;
+use crate::source::Span;
+
+/// Statements in a scope of their own.
+pub(crate) type Block = Vec<Statement>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum StatementKind {
+    /// Brings a new variable into being; it must precede every mention of it, in the same or an
+    /// enclosing block. With no value it starts absent, or as its declared type's default.
+    ///
+    /// What is mentioned before it is defined is hoisted: `Let(variable, None)` and a later
+    /// `Assign`, which the passes fold back together where they can. Only the `Let` of a function
+    /// at the top level of a module, never reassigned, may come after its uses.
+    Let(VariableId, Option<Expression>),
+    Assign(VariableId, Expression),
+    Expression(Expression),
+    /// The condition is a `Bool`. An `else if` is an `If` alone in `otherwise`.
+    If { condition: Expression, then: Block, otherwise: Block },
+    Loop(Loop),
+    ForEach(ForEach),
+    /// A nested scope, which `Break` can leave if it has a label.
+    Block(Option<LabelId>, Block),
+    Break(LabelId),
+    Continue(LabelId),
+    Return(Option<Expression>),
+    /// The operand is an `Error`, made by an operation of the dialect or bound by a `Catch`.
+    Throw(Expression),
+    Try(Try),
+    /// A target for `Goto`. The first pass turns both into blocks and loops.
+    Label(LabelId),
+    Goto(LabelId),
+    Comment(Comment),
+    BlankLine,
+}
+
+/// `while`, three-part `for` and endless loops.
+#[derive(Clone, Debug)]
+pub(crate) struct Loop {
+    pub label: LabelId,
+    /// Tested before each round.
+    pub condition: Option<Expression>,
+    pub body: Block,
+    /// Runs after the body and after `Continue`. It does not see the body's variables.
+    pub step: Block,
+}
+
+/// A loop over an iterator.
+#[derive(Clone, Debug)]
+pub(crate) struct ForEach {
+    pub label: LabelId,
+    /// New in each round.
+    pub variable: VariableId,
+    /// Of type `Iterator`, unless `cursor` says what to do with it.
+    pub iterable: Expression,
+    pub cursor: Option<Cursor>,
+    pub body: Block,
+}
+
+/// How to walk an iterable that is not a plain iterator, and must be closed on every way out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Cursor {
+    /// Takes the cursor by reference and gives an iterator.
+    pub items: &'static Signature,
+    pub close: &'static Signature,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Try {
+    pub body: Block,
+    pub catch: Option<Catch>,
+    /// Runs on every way out of `body` and `catch`.
+    pub finally: Option<Block>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Catch {
+    /// Holds the `Error`. An operation of the dialect gets the thrown value out of it.
+    pub error: VariableId,
+    pub body: Block,
+}
+
+/// One line of a comment, without its markers.
+#[derive(Clone, Debug)]
+pub(crate) struct Comment {
+    pub text: String,
+    /// Whether it followed code on the same line.
+    pub is_trailing: bool,
+}
+
+impl Statement {
+    /// Whether this is a comment or a blank line.
+    pub(crate) fn is_trivia(&self) -> bool {
+        matches!(self.kind, StatementKind::Comment(_) | StatementKind::BlankLine)
+    }
+}

@@ -1,0 +1,73 @@
+//! The types of IR values.
+
+use super::RecordId;
+
+/// What a value is known to be. Each type has one Rust spelling.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Type {
+    /// `!`: evaluation does not get this far.
+    Never,
+    /// `()`: no value. Where a value is needed it reads as the absent one.
+    Unit,
+    Bool,
+    /// `i64`
+    Int,
+    /// `f64`
+    Float,
+    Char,
+    /// `Str`
+    Text,
+    /// A constant property name, which only an operation can take.
+    Key,
+    /// `Value`: anything.
+    #[default]
+    Dynamic,
+    /// `Option<T>`: a `T` or the absent value. Never nested, and never around `Dynamic`.
+    Optional(Box<Type>),
+    /// A type of the prelude, such as `List<f64>` or `Error`.
+    Named(&'static str, Vec<Type>),
+    /// `Gc<Name>`: a struct of the script's own.
+    Record(RecordId),
+    /// `Closure<(A, B), R>`: a function value with known parameters and result.
+    Closure(Vec<Type>, Box<Type>),
+    /// A Rust iterator, which only a `ForEach` can take.
+    Iterator { item: Box<Type>, throws: bool },
+}
+
+impl Type {
+    pub(crate) const LIST: &'static str = "List";
+
+    pub(crate) fn list(element: Self) -> Self {
+        Self::Named(Self::LIST, vec![element])
+    }
+
+    /// What `throw` takes and `catch` binds.
+    pub(crate) fn error() -> Self {
+        Self::Named("Error", Vec::new())
+    }
+
+    /// This type or the absent value.
+    pub(crate) fn or_absent(self) -> Self {
+        match self {
+            Self::Dynamic | Self::Optional(_) | Self::Unit => self,
+            Self::Never => Self::Unit,
+            other => Self::Optional(Box::new(other)),
+        }
+    }
+
+    /// This type once the absent value is ruled out.
+    pub(crate) fn present(&self) -> &Self {
+        match self {
+            Self::Optional(inner) => inner,
+            other => other,
+        }
+    }
+
+    /// Whether the Rust type is `Copy`.
+    pub(crate) fn is_copy(&self) -> bool {
+        matches!(
+            self.present(),
+            Self::Never | Self::Unit | Self::Bool | Self::Int | Self::Float | Self::Char
+        )
+    }
+}
