@@ -4,6 +4,7 @@ pub mod cli;
 pub mod diagnostic;
 pub mod dialects;
 pub mod ir;
+mod library;
 mod options;
 pub mod source;
 pub mod syntax;

@@ -10,6 +10,8 @@
 
 // #[cfg(feature = "wallaby")] mod wallaby;
 
+mod common;
+
 use std::fmt;
 use std::path::Path;
 

@@ -70,6 +70,8 @@ pub(crate) enum ExpressionKind {
 pub(crate) enum Literal {
     /// The absent value: what a missing argument or a bare `return` gives.
     Absent,
+    /// The second empty value of a dialect that has two.
+    Blank,
     Bool(bool),
     Int(i64),
     Float(f64),

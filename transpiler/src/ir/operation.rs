@@ -50,12 +50,15 @@ pub(crate) enum Candidate {
     Native(Operator, Type),
     /// The one operand itself, when it has this type.
     Identity(Type),
+    /// The one operand itself, when it is a list of any type.
+    IdentityOfList,
     /// Joins two operands as text, turning each into text with the given operation.
     Join(JoinWhen, Operation),
     /// Whether the one operand, of any type, is absent.
     IsAbsent,
-    /// Whether the one operand is there, when it is a record with fields or may only be absent
-    /// besides: the truthiness of an object.
+    /// Whether the one operand is blank, when it can otherwise only be a record or absent.
+    RecordIsBlank,
+    /// The truthiness of the one operand, when it can only be a record or an empty value.
     RecordIsPresent,
     /// Whether two records, either of which may be absent, are the same one.
     SameRecord,

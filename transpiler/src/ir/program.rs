@@ -29,6 +29,8 @@ pub(crate) struct Conventions {
     pub library: &'static Library,
     /// The constant that spells the absent value, where `Value::Null` would mislead.
     pub absent_name: Option<&'static str>,
+    /// The constant that spells the blank value, in a dialect that has one.
+    pub blank_name: Option<&'static str>,
     /// Whether text is always UTF-8, so that `format!` may join it.
     pub text_is_unicode: bool,
     /// A macro that implements the dialect's traits for each declared record.
@@ -37,7 +39,7 @@ pub(crate) struct Conventions {
 
 impl Conventions {
     pub(crate) fn new(library: &'static Library) -> Self {
-        Self { library, absent_name: None, text_is_unicode: true, record_macro: None }
+        Self { library, absent_name: None, blank_name: None, text_is_unicode: true, record_macro: None }
     }
 }
 

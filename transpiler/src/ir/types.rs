@@ -24,6 +24,8 @@ pub(crate) enum Type {
     Dynamic,
     /// `Option<T>`: a `T` or the absent value. Never nested, and never around `Dynamic`.
     Optional(Box<Type>),
+    /// `Option<Gc<Name>>`: a record or the blank value.
+    Blankable(Box<Type>),
     /// A type of the prelude, such as `List<f64>` or `Error`.
     Named(&'static str, Vec<Type>),
     /// `Gc<Name>`: a struct of the script's own.
@@ -55,10 +57,10 @@ impl Type {
         }
     }
 
-    /// This type once the absent value is ruled out.
+    /// This type once an empty value is ruled out.
     pub(crate) fn present(&self) -> &Self {
         match self {
-            Self::Optional(inner) => inner,
+            Self::Optional(inner) | Self::Blankable(inner) => inner,
             other => other,
         }
     }
