@@ -16,7 +16,7 @@ use function::{Declaration, Owner};
 
 /// Writes `signatures.rs` for the crates given by name and source folder.
 pub fn write(prelude_crates: &[(String, PathBuf)], out_dir: &Path) {
-    let mut core = TokenStream::new();
+    let mut core = quote!(Library { name: "core", signatures: &[], types: &[] });
     let mut dialects = Vec::new();
     for (name, folder) in prelude_crates {
         let mut reader = Reader::default();
