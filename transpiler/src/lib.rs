@@ -1,12 +1,40 @@
 //! Rustward turns scripts in five languages into Rust that a person can read and cargo can build.
+//!
+//! [`translate`] takes a script and gives Rust files or diagnostics, and [`convert`] writes those
+//! files out as a cargo project.
+//!
+//! ```
+//! # #[cfg(feature = "beize")] {
+//! use rustward::{Options, Script, translate};
+//!
+//! let script = Script::new("double.beize", "double := -> n { return 2 * n; }; print double(4);");
+//! let translation = translate(&script, &Options::default()).unwrap();
+//! assert!(translation.files[0].text.contains("fn double("));
+//!
+//! let refusal = translate(&Script::new("broken.beize", "x := ;"), &Options::default());
+//! assert!(refusal.unwrap_err().to_string().contains("broken.beize:1:6"));
+//! # }
+//! ```
 
+mod analysis;
 pub mod cli;
-pub mod diagnostic;
-pub mod dialects;
-pub mod ir;
+mod diagnostic;
+mod dialects;
+mod emit;
+mod ir;
 mod library;
+mod limits;
 mod options;
-pub mod source;
-pub mod syntax;
+mod package;
+mod pipeline;
+mod source;
+mod syntax;
+mod view;
 
+pub use diagnostic::{Diagnostic, Severity};
+pub use dialects::{DIALECTS, Dialect};
+pub use emit::RustFile;
 pub use options::Options;
+pub use package::{PackageError, convert};
+pub use pipeline::{Error, Translation, translate};
+pub use source::{FileId, Script, SourceFile, Sources, Span};

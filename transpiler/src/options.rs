@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use encoding_rs::Encoding;
 
 use crate::dialects::Dialect;
+use crate::{Error, Script};
 
 /// How a script is read and translated.
 #[derive(Clone, Debug)]
@@ -19,6 +20,14 @@ pub struct Options {
     pub infer: bool,
     /// Whether a script that has a print statement is refused.
     pub disable_print: bool,
+}
+
+impl Options {
+    /// The dialect that `script` is read as.
+    pub fn dialect_of(&self, script: &Script) -> Result<&'static Dialect, Error> {
+        let dialect = self.dialect.or_else(|| Dialect::of_path(&script.path));
+        dialect.ok_or_else(|| Error::UnknownDialect(script.path.clone()))
+    }
 }
 
 impl Default for Options {

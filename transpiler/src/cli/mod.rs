@@ -1,58 +1,65 @@
 //! The command line.
 
-use std::path::PathBuf;
+mod arguments;
+mod check;
+mod emit;
+mod execution;
+mod failure;
+mod streams;
+
 use std::process::ExitCode;
+use std::{env, panic};
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
-use crate::Options;
-use crate::dialects::Dialect;
-use crate::source::{self, Script};
-
-#[derive(Parser)]
-enum Command {
-    Check {
-        #[arg(long)]
-        syntax: bool,
-        #[arg(short = 'I')]
-        include: Vec<PathBuf>,
-        scripts: Vec<PathBuf>,
-    },
-    Emit {
-        #[arg(long)]
-        stage: String,
-        script: PathBuf,
-    },
-}
+use self::arguments::{Arguments, CacheCommand, Command, ConvertArguments};
+use self::failure::Failure;
+use crate::emit::Mode;
+use crate::package::{self, Cache};
+use crate::pipeline::{ParsedScript, on_big_stack};
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let mut options = Options::default();
-    let (scripts, syntax, tree) = match Command::parse() {
-        Command::Check { syntax, include, scripts } => {
-            options.include_folders = include;
-            (scripts, syntax, false)
+    let arguments = Arguments::parse_from(arguments::with_implied_run(env::args_os().collect()));
+    quieten_panics();
+    let outcome = on_big_stack(|| perform(arguments.command));
+    outcome.unwrap_or_else(|error| Err(error.into())).unwrap_or_else(Failure::report)
+}
+
+fn perform(command: Command) -> Result<ExitCode, Failure> {
+    match command {
+        Command::Run(arguments) => return execution::run(&arguments),
+        Command::Check(arguments) => return check::check(&arguments),
+        Command::Build(arguments) => execution::build(arguments)?,
+        Command::Emit(arguments) => emit::emit(&arguments)?,
+        Command::Convert(arguments) => convert(&arguments)?,
+        Command::Cache(CacheCommand::Dir) => {
+            streams::print(&format!("{}\n", Cache::folder()?.display()))?;
         }
-        Command::Emit { script, .. } => (vec![script], true, true),
-    };
-    let mut status = 0;
-    for path in scripts {
-        let (Some(dialect), Ok(script)) = (Dialect::of_path(&path), Script::read(&path)) else {
-            eprintln!("error: cannot read {} as a script", path.display());
-            return ExitCode::from(65);
-        };
-        let load = if syntax { source::load_alone } else { source::load };
-        let mut loaded = load(&script, dialect, &options);
-        if tree {
-            loaded.files.iter().for_each(|file| print!("{}", crate::syntax::print_tree(file)));
-        }
-        if !syntax && loaded.diagnostics.is_empty() {
-            (dialect.lower)(&loaded.files, &options, &mut loaded.diagnostics);
-        }
-        for diagnostic in &loaded.diagnostics {
-            eprintln!("{}", diagnostic.render(&loaded.sources, false));
-            status = if diagnostic.is_error() { 65 } else { status };
+        Command::Cache(CacheCommand::Clean) => Cache::open()?.clean()?,
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "rustward", &mut script);
+            streams::print(&String::from_utf8_lossy(&script))?;
         }
     }
-    ExitCode::from(status)
+    Ok(ExitCode::SUCCESS)
+}
+
+fn convert(arguments: &ConvertArguments) -> Result<(), Failure> {
+    let (script, options) = (streams::read_script(&arguments.script)?, arguments.reading.options());
+    let translation = ParsedScript::new(&script, &options)?.lower()?.analyse().emit(Mode::Readable);
+    streams::report(&translation.warnings, &translation.sources);
+    Ok(package::convert(&translation, &arguments.output, arguments.force)?)
+}
+
+/// A panic is reported as our own failure, so only its place is printed, unless a backtrace is
+/// asked for.
+fn quieten_panics() {
+    if env::var_os("RUST_BACKTRACE").is_none_or(|value| value == "0") {
+        panic::set_hook(Box::new(|panic| {
+            let place = panic.location().map(ToString::to_string).unwrap_or_default();
+            streams::say(&format!("rustward {} failed at {place}\n", env!("CARGO_PKG_VERSION")));
+        }));
+    }
 }

@@ -2,6 +2,8 @@
 
 mod rendering;
 
+pub use rendering::render_all;
+
 use crate::source::Span;
 
 /// Whether a diagnostic stops the translation.

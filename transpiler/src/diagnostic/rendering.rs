@@ -4,7 +4,22 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde_json::json;
 
 use super::{Diagnostic, Severity};
+use crate::limits;
 use crate::source::Sources;
+
+/// The diagnostics as text, with an empty line after each. A flood is cut short.
+pub fn render_all(diagnostics: &[Diagnostic], sources: &Sources, colour: bool) -> String {
+    let mut shown: Vec<&Diagnostic> = diagnostics.iter().collect();
+    if shown.len() > limits::PRINTED_DIAGNOSTICS {
+        shown.sort_by_key(|diagnostic| diagnostic.severity);
+        shown.truncate(limits::PRINTED_DIAGNOSTICS);
+    }
+    let mut text: String = shown.iter().map(|one| one.render(sources, colour) + "\n\n").collect();
+    if shown.len() < diagnostics.len() {
+        text += &format!("{} more are not shown\n", diagnostics.len() - shown.len());
+    }
+    text
+}
 
 impl Diagnostic {
     /// The message with `path:line:column`, the script's line, and a caret under the place.
@@ -35,11 +50,11 @@ impl Diagnostic {
     }
 
     /// One JSON object. Lines and columns count from 1, and the end is exclusive.
-    pub fn to_json(&self, sources: &Sources) -> String {
+    pub(crate) fn to_json(&self, sources: &Sources) -> serde_json::Value {
         let file = &sources[self.span.file];
         let (line, column) = file.position(self.span.start);
         let (end_line, end_column) = file.position(self.span.end);
-        let object = json!({
+        json!({
             "severity": if self.is_error() { "error" } else { "warning" },
             "message": self.message,
             "help": self.help,
@@ -48,7 +63,6 @@ impl Diagnostic {
             "column": column,
             "end_line": end_line,
             "end_column": end_column,
-        });
-        object.to_string()
+        })
     }
 }

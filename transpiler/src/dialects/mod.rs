@@ -42,13 +42,13 @@ pub struct Dialect {
     /// The extensions of its files, in lower case and without the dot.
     pub extensions: &'static [&'static str],
     /// Its grammar.
-    pub language: fn() -> Language,
+    pub(crate) language: fn() -> Language,
     /// The tree-sitter query that classifies its tokens for highlighting.
-    pub highlights: &'static str,
+    pub(crate) highlights: &'static str,
     /// Lists what a file imports. The tree has no syntax error.
-    pub imports: fn(&Tree, &SourceFile) -> Vec<ImportRequest>,
+    pub(crate) imports: fn(&Tree, &SourceFile) -> Vec<ImportRequest>,
     /// Turns a script's files into the IR. They are indexed by their ids, so the entry is first.
-    pub lower: fn(&[ParsedFile], &Options, &mut Vec<Diagnostic>) -> ir::Program,
+    pub(crate) lower: fn(&[ParsedFile], &Options, &mut Vec<Diagnostic>) -> ir::Program,
 }
 
 impl Dialect {

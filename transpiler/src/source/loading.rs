@@ -1,36 +1,16 @@
 //! Reads a script and, in turn, every file that it imports. This is the only input to a translation.
 
 use std::collections::HashMap;
-use std::fs::{self, File};
-use std::io::{self, Read};
+use std::fs;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use super::decoding::decode;
-use super::{FileId, ImportRequest, ImportTarget, SearchPlace, SourceFile, Sources, Span};
-use crate::Options;
+use super::{FileId, ImportRequest, ImportTarget, Script, SearchPlace, SourceFile, Sources, Span};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::Dialect;
 use crate::syntax::{self, Import, ParsedFile};
-
-/// An entry script, not yet decoded.
-#[derive(Clone, Debug)]
-pub struct Script {
-    /// Its name in messages, and the place from which its imports are found.
-    pub path: PathBuf,
-    /// Its content.
-    pub bytes: Vec<u8>,
-}
-
-impl Script {
-    /// Reads the script at `path`.
-    pub fn read(path: impl Into<PathBuf>) -> io::Result<Self> {
-        let path = path.into();
-        let mut bytes = Vec::new();
-        File::open(&path)?.read_to_end(&mut bytes)?;
-        Ok(Self { path, bytes })
-    }
-}
+use crate::{Options, limits};
 
 /// A script with all its imports, parsed.
 #[derive(Debug, Default)]
@@ -84,14 +64,22 @@ impl<'a> Loader<'a> {
     }
 
     fn add(&mut self, script: &Script) -> FileId {
-        let decoded = decode(&script.bytes, self.options.encoding);
+        let too_large = script.bytes.len() > limits::FILE_BYTES;
+        let decoded = decode(if too_large { &[] } else { &script.bytes }, self.options.encoding);
         let source = self.loaded.sources.add(&script.path, decoded.text);
         let id = source.id;
         self.known.insert(real_path(&script.path), id);
-        if let Some((offset, message)) = decoded.fault {
-            let help = "save the file as UTF-8, or name its encoding, as in `--encoding latin1`";
-            let span = Span::new(id, offset..offset);
-            self.loaded.diagnostics.push(Diagnostic::error(span, message).with_help(help));
+        let mut refuse = |offset: usize, message: String, help: &str| {
+            let error = Diagnostic::error(Span::new(id, offset..offset), message);
+            self.loaded.diagnostics.push(error.with_help(help));
+        };
+        if too_large {
+            let message = format!("this file is larger than {} MiB", limits::FILE_BYTES >> 20);
+            refuse(0, message, "split it, or have the script read its data when it runs");
+        } else if let Some((offset, message)) = decoded.fault {
+            let help = "save the file as UTF-8, or name its encoding with `--encoding`, such as \
+                windows-1252, gbk or utf-16le";
+            refuse(offset, message, help);
         } else {
             let parsed = syntax::parse(source, self.dialect, &mut self.loaded.diagnostics);
             self.loaded.files.extend(parsed);
@@ -139,6 +127,11 @@ impl<'a> Loader<'a> {
     fn file(&mut self, path: &Path, import: Span) -> Option<FileId> {
         if let Some(&id) = self.known.get(&real_path(path)) {
             return Some(id);
+        }
+        if self.known.len() >= limits::FILES {
+            let message = format!("a script may have at most {} files", limits::FILES);
+            self.loaded.diagnostics.push(Diagnostic::error(import, message));
+            return None;
         }
         match Script::read(path) {
             Ok(script) => Some(self.add(&script)),

@@ -4,9 +4,11 @@ mod decoding;
 mod file;
 mod imports;
 mod loading;
+mod script;
 mod span;
 
 pub use file::{SourceFile, Sources};
 pub use imports::{ImportRequest, ImportTarget, SearchPlace};
-pub use loading::{Loaded, Script, load, load_alone};
+pub use loading::{load, load_alone};
+pub use script::Script;
 pub use span::{FileId, Span};

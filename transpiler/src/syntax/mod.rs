@@ -3,7 +3,10 @@
 #[cfg(test)]
 mod corpus;
 mod errors;
+mod nesting;
+mod parsing;
 mod printing;
+mod walking;
 
 /// The generated parsers: `grammars::DIALECT::language` and `grammars::DIALECT::HIGHLIGHTS`.
 pub mod grammars {
@@ -12,11 +15,11 @@ pub mod grammars {
 
 use std::sync::Arc;
 
+pub use parsing::parse;
 pub use printing::print_tree;
-use tree_sitter::{Node, Parser, Tree};
+use tree_sitter::{Node, Tree};
+pub use walking::descendants;
 
-use crate::diagnostic::Diagnostic;
-use crate::dialects::Dialect;
 use crate::source::{FileId, SourceFile, Span};
 
 /// A file with its tree. A lowering is only given trees that have no syntax error.
@@ -31,7 +34,7 @@ pub struct ParsedFile {
 }
 
 /// The files that one import request led to.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Import {
     /// The request's span.
     pub span: Span,
@@ -55,17 +58,4 @@ impl ParsedFile {
         let imports = self.imports.iter().filter(|import| import.span == span);
         imports.flat_map(|import| import.files.iter().copied()).collect()
     }
-}
-
-/// Parses a file, and adds its syntax errors to `diagnostics`.
-pub fn parse(
-    source: Arc<SourceFile>,
-    dialect: &Dialect,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Option<ParsedFile> {
-    let mut parser = Parser::new();
-    parser.set_language(&(dialect.language)()).expect("parsers are generated for this tree-sitter");
-    let tree = parser.parse(&source.text, None)?;
-    diagnostics.extend(errors::describe(&tree, &source));
-    Some(ParsedFile { source, tree, imports: Vec::new() })
 }

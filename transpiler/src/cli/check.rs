@@ -1,0 +1,57 @@
+//! `rustward check`
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use serde_json::json;
+
+use super::arguments::{CheckArguments, Format};
+use super::failure::{Failure, REFUSED};
+use super::streams;
+use crate::diagnostic::Diagnostic;
+use crate::pipeline::{self, ParsedScript};
+use crate::source::{self, Sources};
+use crate::{Error, Options};
+
+/// Checks every script, whatever is wrong with those before it.
+pub fn check(arguments: &CheckArguments) -> Result<ExitCode, Failure> {
+    let options = arguments.reading.options();
+    let mut objects = Vec::new();
+    let mut all_accepted = true;
+    for path in &arguments.scripts {
+        let checked = check_one(path, &options, arguments.syntax);
+        all_accepted &= checked.is_ok();
+        match (checked, arguments.format) {
+            (Ok((sources, diagnostics)), Format::Text) => streams::report(&diagnostics, &sources),
+            (Err(failure), Format::Text) => drop(failure.report()),
+            (
+                Ok((sources, diagnostics))
+                | Err(Failure::Translation(Error::Refused { sources, diagnostics })),
+                Format::Json,
+            ) => objects.extend(diagnostics.iter().map(|one| one.to_json(&sources))),
+            (Err(failure), Format::Json) => {
+                let (message, path) = (failure.message(), path.to_string_lossy());
+                objects.push(json!({ "severity": "error", "message": message, "path": path }));
+            }
+        }
+    }
+    if arguments.format == Format::Json {
+        streams::print(&format!("{:#}\n", json!(objects)))?;
+    }
+    Ok(if all_accepted { ExitCode::SUCCESS } else { ExitCode::from(REFUSED) })
+}
+
+/// Returns the warnings of a script that is accepted.
+fn check_one(
+    path: &Path,
+    options: &Options,
+    syntax_only: bool,
+) -> Result<(Sources, Vec<Diagnostic>), Failure> {
+    let script = streams::read_script(path)?;
+    if syntax_only {
+        let loaded = source::load_alone(&script, options.dialect_of(&script)?, options);
+        return Ok(pipeline::accept(loaded.sources, loaded.diagnostics)?);
+    }
+    let lowered = ParsedScript::new(&script, options)?.lower()?;
+    Ok((lowered.sources, lowered.warnings))
+}

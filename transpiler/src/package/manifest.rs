@@ -1,0 +1,76 @@
+//! The `Cargo.toml` files that we write.
+
+use toml::{Table, Value, toml};
+
+use super::prelude::{Prelude, PreludeCrate};
+use super::settings::Profile;
+
+/// The cargo profile in which the cache builds preludes. No user's configuration mentions it.
+pub const CACHE_PROFILE: &str = "rustward";
+
+/// The manifest of a converted project, which is a workspace of its own unless it is a `member`.
+pub fn project(name: &str, prelude: Prelude, features: &[String], member: bool) -> String {
+    let mut manifest = package(name, &dependency(prelude, features, member.then_some(name)));
+    if !member {
+        manifest += &own_workspace();
+        manifest += "\n[profile.release]\nlto = true\ncodegen-units = 1\n\
+            # An uncaught error reports the Rust lines that it came through.\n\
+            debug = \"line-tables-only\"\n";
+    }
+    manifest
+}
+
+/// The manifest of an empty crate through which the cache has cargo build a prelude.
+pub fn prelude_host(prelude: Prelude, features: &[String], profile: Profile) -> String {
+    let quick = profile == Profile::Quick;
+    let level = if quick { 0 } else { 3 };
+    let profile = toml! {
+        inherits = "release"
+        opt-level = level
+        incremental = quick
+        debug = false
+        debug-assertions = false
+        overflow-checks = false
+        lto = false
+        panic = "unwind"
+    };
+    let package = package("rustward-host", &dependency(prelude, features, None));
+    format!("{package}{}\n[profile.{CACHE_PROFILE}]\n{profile}", own_workspace())
+}
+
+/// The manifest of a prelude crate in somebody's workspace, where each package needs its own name.
+pub fn renamed_prelude(one: &PreludeCrate, core: &PreludeCrate, prefix: &str) -> String {
+    let mut manifest: Table = one.manifest.parse().expect("the build script wrote it");
+    manifest["package"]["name"] = format!("{prefix}-{}", one.package).into();
+    let library = one.package.replace('-', "_");
+    manifest.insert("lib".into(), toml! { name = library test = false doctest = false }.into());
+    let dependency = manifest.get_mut("dependencies").and_then(|all| all.get_mut(core.package));
+    if let Some(Value::Table(dependency)) = dependency {
+        dependency.insert("package".into(), format!("{prefix}-{}", core.package).into());
+    }
+    manifest.to_string()
+}
+
+fn package(name: &str, dependency: &str) -> String {
+    let package = toml! { name = name version = "0.1.0" edition = "2024" publish = false };
+    format!("[package]\n{package}\n[dependencies]\n{dependency}\n")
+}
+
+fn dependency(prelude: Prelude, features: &[String], prefix: Option<&str>) -> String {
+    let PreludeCrate { name, package, .. } = prelude.dialect;
+    let mut details = Table::new();
+    details.insert("path".into(), format!("{}/{name}", Prelude::FOLDER).into());
+    if let Some(prefix) = prefix {
+        details.insert("package".into(), format!("{prefix}-{package}").into());
+    }
+    if !features.is_empty() {
+        details.insert("features".into(), features.to_vec().into());
+    }
+    format!("{package} = {}", Value::Table(details))
+}
+
+/// The prelude is no member, so that cargo resolves only the optional crates that are in use.
+fn own_workspace() -> String {
+    let comment = "# A workspace of its own, so that it builds wherever it is put.";
+    format!("\n{comment}\n[workspace]\nexclude = [\"{}\"]\n", Prelude::FOLDER)
+}

@@ -1,0 +1,21 @@
+//! From a translation to something that runs: a cargo project, or an executable in the cache.
+
+mod builder;
+mod cache;
+mod destination;
+mod error;
+mod files;
+mod libraries;
+mod manifest;
+mod naming;
+mod prelude;
+mod project;
+mod settings;
+mod toolchain;
+
+pub use builder::Builder;
+pub use cache::Cache;
+pub use destination::convert;
+pub use error::PackageError;
+pub use files::{copy_atomically, write_atomically};
+pub use settings::{BuildSettings, Profile};

@@ -1,0 +1,10 @@
+//! Code for people to look at: highlighted on a terminal, or beside its script on a page.
+
+mod highlight;
+mod html;
+mod rust_tokens;
+mod terminal;
+mod variables;
+
+pub use html::page;
+pub use terminal::for_terminal;
