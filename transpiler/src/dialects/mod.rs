@@ -6,7 +6,7 @@
 
 // #[cfg(feature = "hiko")] mod hiko;
 
-// #[cfg(feature = "ox")] mod ox;
+#[cfg(feature = "ox")] mod ox;
 
 // #[cfg(feature = "wallaby")] mod wallaby;
 
@@ -30,7 +30,7 @@ pub static DIALECTS: &[&Dialect] = &[
 
     // #[cfg(feature = "hiko")] &hiko::DIALECT,
 
-    // #[cfg(feature = "ox")] &ox::DIALECT,
+    #[cfg(feature = "ox")] &ox::DIALECT,
 
     // #[cfg(feature = "wallaby")] &wallaby::DIALECT,
 ];

@@ -1,0 +1,178 @@
+//! The built-in names and modules, read from the aliases of the prelude's declarations.
+//!
+//! Within a Rust module that has a `module()` function, the alias `name` gives an export as a
+//! value, `name()` calls it, and `name.member` or `name.member()` reaches into it.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Lowering;
+use crate::ir::{Candidate, Expression, Operation};
+use crate::library::{Library, Pattern, Signature};
+use crate::source::Span;
+
+const GLOBAL: &str = "global";
+const JSON: &str = "json";
+
+const C_TYPES: &[&str] = &[
+    "C", "FILE", "Float32", "Float64", "Int8", "Int16", "Int32", "Int64", "SSize", "Size", "UInt8",
+    "UInt16", "UInt32", "UInt64", "Void",
+];
+
+/// An export of a built-in module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Builtin {
+    /// The Rust module.
+    pub module: &'static str,
+    pub name: &'static str,
+}
+
+pub(super) struct Builtins {
+    library: &'static Library,
+    /// The names that each Rust module exports.
+    modules: BTreeMap<&'static str, BTreeSet<&'static str>>,
+}
+
+impl Builtins {
+    pub(super) fn new(library: &'static Library) -> Self {
+        let mut modules: BTreeMap<_, BTreeSet<_>> =
+            module_names(library).map(|module| (module, BTreeSet::new())).collect();
+        for signature in library.signatures() {
+            if let Some(exports) = modules.get_mut(module_of(signature)) {
+                let names =
+                    signature.aliases.iter().filter_map(|alias| alias.split(['.', '(']).next());
+                exports.extend(names.filter(|name| !name.is_empty()));
+            }
+        }
+        Self { library, modules }
+    }
+
+    /// A name that is in scope without a `ref`.
+    pub(super) fn global(&self, name: &str) -> Option<Builtin> {
+        Some(Builtin { module: GLOBAL, name: self.modules.get(GLOBAL)?.get(name)? })
+    }
+
+    pub(super) fn exports(&self, module: &'static str) -> impl Iterator<Item = Builtin> {
+        self.modules.get(module).into_iter().flatten().map(move |name| Builtin { module, name })
+    }
+
+    /// What to `ref` in order to get `name`.
+    pub(super) fn module_exporting(&self, name: &str) -> Option<String> {
+        let (&module, _) = self.modules.iter().find(|(_, exports)| exports.contains(name))?;
+        Some(if module == JSON { JSON.to_owned() } else { script_path(module) })
+    }
+
+    /// The declarations whose alias is the export's name followed by `suffix`.
+    fn declarations(&self, builtin: Builtin, suffix: &str) -> Vec<&'static Signature> {
+        let mut found = self.library.aliased(&format!("{}{suffix}", builtin.name));
+        found.retain(|signature| module_of(signature) == builtin.module);
+        found
+    }
+
+    /// The declaration of a constant member, such as `Number.NAN`.
+    pub(super) fn constant(&self, builtin: Builtin, member: &str) -> Option<&'static Signature> {
+        self.declarations(builtin, &format!(".{member}")).first().copied()
+    }
+
+    /// The functions that a call of an export, or of its member, can go to directly.
+    pub(super) fn callees(
+        &self,
+        builtin: Builtin,
+        member: Option<&str>,
+        argument_count: usize,
+    ) -> Vec<&'static Signature> {
+        let suffix = member.map_or("()".to_owned(), |member| format!(".{member}()"));
+        let mut found = self.declarations(builtin, &suffix);
+        found.retain(|signature| signature.accepts_count(argument_count));
+        found
+    }
+}
+
+fn module_of(signature: &Signature) -> &'static str {
+    signature.name.split_once("::").map_or("", |(module, _)| module)
+}
+
+fn module_names(library: &'static Library) -> impl Iterator<Item = &'static str> {
+    library.signatures().iter().filter_map(|signature| signature.name.strip_suffix("::module"))
+}
+
+/// The `package/script` that a Rust module stands for.
+fn script_path(module: &str) -> String {
+    match module {
+        JSON => "json/json".to_owned(),
+        // `char` would hide Rust's type.
+        "chars" => "std/char".to_owned(),
+        _ => format!("std/{module}"),
+    }
+}
+
+/// The Rust modules that `ref "package"` or `ref "package/script"` names.
+pub(super) fn modules_at(library: &'static Library, path: &str) -> Vec<&'static str> {
+    let is_named = |module: &&str| {
+        let own = script_path(module);
+        own == path || own.split_once('/').is_some_and(|(package, _)| package == path)
+    };
+    module_names(library).filter(|&module| module != GLOBAL).filter(is_named).collect()
+}
+
+pub(super) fn is_c_type(name: &str) -> bool {
+    C_TYPES.contains(&name)
+}
+
+/// What a name or a module of upstream's that has no counterpart here belongs to.
+pub(super) fn unsupported_feature(name: &str) -> Option<&'static str> {
+    match name {
+        "std/socket" | "Socket" | "SockAddr" | "SockMan" | "sockaddr" => Some("sockets"),
+        "std/ast" | "std/ast_types" | "Ast" => Some("syntax trees at run time"),
+        "std/lang" | "OX" => Some("loading source at run time and inspecting the interpreter"),
+        _ if name.to_ascii_lowercase().ends_with(".oxn") => Some("native modules"),
+        _ => is_c_type(name).then_some("C types"),
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn builtin_value(&self, builtin: Builtin, span: Span) -> Expression {
+        if let Some(&value) = self.script.builtins.declarations(builtin, "").first() {
+            return Expression::operation(value, Vec::new(), span);
+        }
+        let module = self.builtin_module(builtin.module, span);
+        self.library_call("Access::get", vec![module, Expression::key(builtin.name, span)], span)
+    }
+
+    /// The script object of a built-in module.
+    pub(super) fn builtin_module(&self, module: &str, span: Span) -> Expression {
+        self.library_call(&format!("{module}::module"), Vec::new(), span)
+    }
+
+    pub(super) fn call_builtin(
+        &self,
+        builtin: Builtin,
+        arguments: Vec<Expression>,
+        span: Span,
+    ) -> Expression {
+        let callees = self.script.builtins.callees(builtin, None, arguments.len());
+        if callees.is_empty() {
+            let operands = [self.builtin_value(builtin, span)].into_iter().chain(arguments);
+            return self.library_call("Access::call", operands.collect(), span);
+        }
+        self.call_directly(&callees, arguments, span)
+    }
+
+    /// Calls overloads, with each argument converted as the most general of them needs it.
+    pub(super) fn call_directly(
+        &self,
+        callees: &[&'static Signature],
+        arguments: Vec<Expression>,
+        span: Span,
+    ) -> Expression {
+        let converted = arguments.into_iter().enumerate().map(|(position, argument)| {
+            let parameter = callees.last().and_then(|callee| callee.parameter_for(position));
+            match parameter.map(|parameter| parameter.pattern) {
+                Some(Pattern::Float) => self.script.operations.as_number(argument),
+                Some(Pattern::Text) => self.script.operations.as_text(argument),
+                _ => argument,
+            }
+        });
+        let operation = Operation::new(callees.iter().copied().map(Candidate::Library));
+        Expression::operation(operation, converted.collect(), span)
+    }
+}

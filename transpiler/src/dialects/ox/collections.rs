@@ -1,0 +1,230 @@
+//! Array and object literals, and `.[…]` and `.{…}`, which add the same items to an existing value.
+
+use std::collections::HashSet;
+
+use tree_sitter::Node;
+
+use super::assignments::Place;
+use super::statements::evaluate;
+use super::tree::{children, field, fields, inner};
+use super::{Lowering, literals};
+use crate::ir::{Block, Expression, ExpressionKind};
+use crate::source::Span;
+
+/// The most members that a `bitfield` may have.
+const BITFIELD_WIDTH: usize = 32;
+
+pub(super) enum PropertyName {
+    Constant(String),
+    Computed(Expression),
+}
+
+/// A call of a method of the prelude's `Building`, which gives its receiver back.
+pub(super) struct Step {
+    pub method: &'static str,
+    pub operands: Vec<Expression>,
+    pub span: Span,
+}
+
+fn is_conditional(item: &Node<'_>) -> bool {
+    matches!(item.kind(), "item_if" | "item_case")
+}
+
+/// The key of `key: value`, or of `key` alone.
+fn key_of(item: Node<'_>) -> Option<Node<'_>> {
+    match item.kind() {
+        "pair" => Some(field(item, "key")),
+        "identifier" | "hash_identifier" => Some(item),
+        _ => None,
+    }
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn build(&self, receiver: Expression, step: Step) -> Expression {
+        let operands = [receiver].into_iter().chain(step.operands).collect();
+        self.library_call(&format!("Building::{}", step.method), operands, step.span)
+    }
+
+    /// An array literal, or the arguments of a call as an array.
+    pub(super) fn array(&mut self, node: Node<'a>) -> Expression {
+        let span = self.span(node);
+        let items = children(node);
+        let is_single = |item: &&Node<'_>| item.kind() != "spread" && !is_conditional(item);
+        let (leading, rest) = items.split_at(items.iter().take_while(is_single).count());
+        let values = leading.iter().map(|&item| self.array_item(item)).collect();
+        self.append_items(Expression::new(ExpressionKind::List(values, None), span), rest, span)
+    }
+
+    fn array_item(&mut self, item: Node<'a>) -> Expression {
+        if item.kind() == "hole" { Expression::absent(self.span(item)) } else { self.operand(item) }
+    }
+
+    fn array_step(&mut self, item: Node<'a>) -> Step {
+        let (method, value) = match item.kind() {
+            "spread" => ("with_items", self.expression(inner(item))),
+            _ => ("with_item", self.array_item(item)),
+        };
+        Step { method, operands: vec![value], span: self.span(item) }
+    }
+
+    pub(super) fn append_items(
+        &mut self,
+        mut array: Expression,
+        items: &[Node<'a>],
+        span: Span,
+    ) -> Expression {
+        if items.iter().any(is_conditional) {
+            let mut block = Vec::new();
+            let array = self.stable("items", array, items, &mut block);
+            self.append_each(&array, items, &mut block);
+            return Expression { span, ..array }.after(block);
+        }
+        for &item in items {
+            let step = self.array_step(item);
+            array = self.build(array, step);
+        }
+        array
+    }
+
+    fn append_each(&mut self, array: &Expression, items: &[Node<'a>], block: &mut Block) {
+        for &item in items {
+            self.trivia.before(item, block);
+            let effect = if is_conditional(&item) {
+                self.conditional_items(item, array, Self::append_each)
+            } else {
+                let step = self.array_step(item);
+                self.build(array.clone(), step)
+            };
+            evaluate(effect, block);
+        }
+    }
+
+    /// An `if` or a `case` whose branches hold items, which `add` adds to `target`.
+    fn conditional_items(
+        &mut self,
+        node: Node<'a>,
+        target: &Expression,
+        add: fn(&mut Self, &Expression, &[Node<'a>], &mut Block),
+    ) -> Expression {
+        let mut branch = |lowering: &mut Self, items: Node<'a>| {
+            let mut block = Vec::new();
+            add(lowering, target, &children(items), &mut block);
+            Expression::absent(lowering.span(items)).after(block)
+        };
+        match node.kind() {
+            "item_if" => self.if_over(node, &mut branch),
+            _ => self.case_over(node, &mut branch),
+        }
+    }
+
+    pub(super) fn property_name(&mut self, node: Node<'a>) -> PropertyName {
+        match self.constant_name(node) {
+            Some(key) => PropertyName::Constant(key),
+            None => PropertyName::Computed(self.expression(node)),
+        }
+    }
+
+    fn constant_name(&mut self, node: Node<'a>) -> Option<String> {
+        match node.kind() {
+            "identifier" | "hash_identifier" => Some(self.property_key(node)),
+            _ => literals::constant_text(&self.file.source, node),
+        }
+    }
+
+    /// The value of `key: value` or of `key` alone. A function there has a `this` of its own.
+    pub(super) fn property_value(&mut self, item: Node<'a>) -> Expression {
+        match item.child_by_field_name("value") {
+            Some(value) if value.kind() == "function" => self.method(value, None),
+            Some(value) => self.expression(value),
+            None => self.read_name(item),
+        }
+    }
+
+    pub(super) fn object(&mut self, node: Node<'a>) -> Expression {
+        let items = children(node);
+        let mut keys = HashSet::new();
+        let mut leading = Vec::new();
+        for &item in &items {
+            match key_of(item).and_then(|key| self.constant_name(key)) {
+                Some(key) if keys.insert(key.clone()) => {
+                    leading.push((key, self.property_value(item)))
+                }
+                _ => break,
+            }
+        }
+        let rest = &items[leading.len()..];
+        let mut object = Expression::new(ExpressionKind::Object(leading, None), self.span(node));
+        if rest.iter().any(|item| item.kind() == "action" || is_conditional(item)) {
+            let mut block = Vec::new();
+            let object = self.script.program.bind("object", object, &mut block);
+            self.set_each(&object, rest, &mut block);
+            return object.after(block);
+        }
+        for &item in rest {
+            let step = self.object_step(item);
+            object = self.build(object, step);
+        }
+        object
+    }
+
+    /// `object.{items}`
+    pub(super) fn set_properties(&mut self, object: Expression, items: Node<'a>) -> Expression {
+        let mut block = Vec::new();
+        let object = self.stable("object", object, &[items], &mut block);
+        self.set_each(&object, &children(items), &mut block);
+        object.after(block)
+    }
+
+    fn set_each(&mut self, object: &Expression, items: &[Node<'a>], block: &mut Block) {
+        for &item in items {
+            self.trivia.before(item, block);
+            if let Some(key) = key_of(item) {
+                let place = match self.property_name(key) {
+                    PropertyName::Constant(key) => Place::Property(object.clone(), key),
+                    PropertyName::Computed(key) => Place::Item(object.clone(), key),
+                };
+                let value = self.property_value(item);
+                self.store(place, value, self.span(item), block);
+                continue;
+            }
+            let effect = match item.kind() {
+                "action" => self.action(object.clone(), item),
+                "item_if" | "item_case" => self.conditional_items(item, object, Self::set_each),
+                _ => {
+                    let step = self.object_step(item);
+                    self.build(object.clone(), step)
+                }
+            };
+            evaluate(effect, block);
+        }
+    }
+
+    fn object_step(&mut self, item: Node<'a>) -> Step {
+        let span = self.span(item);
+        let (method, operands) = match key_of(item).map(|key| self.property_name(key)) {
+            Some(PropertyName::Constant(key)) => {
+                ("with_field", vec![Expression::key(key, span), self.property_value(item)])
+            }
+            Some(PropertyName::Computed(key)) => {
+                ("with_entry", vec![key, self.property_value(item)])
+            }
+            None if item.kind() == "spread" => ("with_fields", vec![self.expression(inner(item))]),
+            None => return self.enumeration(item),
+        };
+        Step { method, operands, span }
+    }
+
+    /// `enum name { … }` or `bitfield name { … }`
+    pub(super) fn enumeration(&mut self, node: Node<'a>) -> Step {
+        let span = self.span(node);
+        let is_bitfield = self.text(field(node, "kind")) == "bitfield";
+        let members = fields(node, "item");
+        if is_bitfield && members.len() > BITFIELD_WIDTH {
+            self.refuse(node, format!("a bitfield may have at most {BITFIELD_WIDTH} members"));
+        }
+        let name = node.child_by_field_name("name").map_or("", |name| self.text(name));
+        let names = [name].into_iter().chain(members.into_iter().map(|member| self.text(member)));
+        let operands = names.map(|name| Expression::text(name, span)).collect();
+        Step { method: if is_bitfield { "with_bitfield" } else { "with_enum" }, operands, span }
+    }
+}
