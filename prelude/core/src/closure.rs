@@ -12,7 +12,24 @@ struct Contents<A, R>(Box<dyn Code<A, R>>);
 
 trait Code<A, R> {
     fn call(&self, arguments: A) -> Result<R>;
-    fn trace_captures(&self, tracer: &mut Tracer);
+    fn trace_captures(&self, _tracer: &mut Tracer) {}
+
+    fn as_plain(&self) -> Option<PlainFunction<A, R>> {
+        None
+    }
+}
+
+/// The code of a closure that captures nothing. Unlike a [`Closure`], it can go to another thread.
+pub type PlainFunction<A, R> = fn(A) -> Result<R>;
+
+impl<A, R> Code<A, R> for PlainFunction<A, R> {
+    fn call(&self, arguments: A) -> Result<R> {
+        self(arguments)
+    }
+
+    fn as_plain(&self) -> Option<PlainFunction<A, R>> {
+        Some(*self)
+    }
 }
 
 impl<A, R, C: Trace, F: Fn(&C, A) -> Result<R>> Code<A, R> for (C, F) {
@@ -26,6 +43,16 @@ impl<A, R, C: Trace, F: Fn(&C, A) -> Result<R>> Code<A, R> for (C, F) {
 }
 
 impl<A: 'static, R: 'static> Closure<A, R> {
+    /// A closure that captures nothing at all.
+    pub fn plain(code: PlainFunction<A, R>) -> Self {
+        Self(Gc::new(Contents(Box::new(code))))
+    }
+
+    /// The code, if the closure was made by [`plain`](Self::plain).
+    pub fn as_plain(&self) -> Option<PlainFunction<A, R>> {
+        self.0.0.as_plain()
+    }
+
     /// A closure that captures nothing which could lead back to it.
     #[inline]
     pub fn new(code: impl Fn(A) -> Result<R> + 'static) -> Self {
@@ -48,7 +75,7 @@ impl<A: 'static, R: 'static> Closure<A, R> {
 impl<A: 'static, R: 'static> Default for Closure<A, R> {
     /// A closure that throws when it is called.
     fn default() -> Self {
-        Self::new(|_| Err(undefined_function()))
+        Self::plain(|_| Err(undefined_function()))
     }
 }
 

@@ -8,7 +8,11 @@
 #![warn(missing_docs)]
 #![deny(unsafe_code, clippy::undocumented_unsafe_blocks)]
 
+pub mod chars;
 mod closure;
+#[allow(unsafe_code)]
+mod coroutine;
+mod cycle_guard;
 mod data;
 mod error;
 mod flow;
@@ -16,20 +20,27 @@ mod function;
 #[allow(unsafe_code)]
 mod global;
 mod heap;
+pub mod input;
+pub mod json;
 #[allow(unsafe_code)]
 mod list;
 mod location;
+mod number;
 mod object;
 #[allow(unsafe_code)]
 pub mod output;
 mod process;
 #[allow(unsafe_code)]
 mod slot;
+mod sort;
 mod table;
 mod text;
+pub mod utf16;
 mod value;
 
 pub use closure::*;
+pub use coroutine::*;
+pub use cycle_guard::*;
 pub use data::*;
 pub use error::*;
 pub use flow::*;
@@ -38,9 +49,11 @@ pub use global::*;
 pub use heap::*;
 pub use list::*;
 pub use location::*;
+pub use number::*;
 pub use object::*;
 pub use process::*;
 pub use slot::*;
+pub use sort::*;
 pub use table::*;
 pub use text::*;
 pub use value::*;

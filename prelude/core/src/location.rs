@@ -104,11 +104,12 @@ pub(crate) fn frame_of_site(site: u32) -> Option<Frame> {
 
 /// Tells the translated script from the prelude, the standard library and other crates.
 fn is_project_file(file: &str) -> bool {
-    let is_library =
-        |part: &str| matches!(part, "prelude" | "registry" | "rustc" | "rustlib" | "library");
-    file.starts_with("src/")
-        || file.starts_with("./src/")
-        || (file.ends_with(".rs") && !file.split('/').any(is_library))
+    // The preludes lie side by side, so this file's own path shows where they are.
+    let preludes = file!().strip_suffix("core/src/location.rs").filter(|folder| !folder.is_empty());
+    let in_prelude = preludes.is_some_and(|folder| file.contains(folder) && file.contains("/src/"));
+    let in_library =
+        ["/registry/src/", "/rustc/", "/rustlib/"].iter().any(|folder| file.contains(folder));
+    file.ends_with(".rs") && !in_prelude && !in_library
 }
 
 /// The standard library only shows a backtrace as text: `3: function`, then `at file:line:column`.

@@ -23,7 +23,7 @@ thread_local! {
 
 /// Notes growth, or shrinkage if negative: a few cycles can hold a great deal of memory.
 #[inline]
-pub(super) fn charge_bytes(bytes: isize) {
+pub(crate) fn charge_bytes(bytes: isize) {
     ALLOWANCE.set(ALLOWANCE.get().wrapping_sub(bytes));
 }
 

@@ -7,7 +7,8 @@ use std::thread::{self, JoinHandle};
 use super::overflow::OverflowWatch;
 use super::stack::{self, Stack};
 use super::{Report, fatal, print_error};
-use crate::{Error, Result, function, global, heap, output};
+use crate::coroutine::outside_coroutines;
+use crate::{Error, Result, Str, function, global, heap, output};
 
 /// Enough for a million calls with frames of 2 KiB.
 const STACK_SIZE: usize = if usize::BITS >= 64 { 1 << 31 } else { 1 << 28 };
@@ -31,6 +32,14 @@ pub fn spawn_thread<T: Send + 'static>(
     body: impl FnOnce() -> T + Send + 'static,
 ) -> io::Result<JoinHandle<T>> {
     thread::Builder::new().stack_size(1 << 18).spawn(|| run_isolated(body))
+}
+
+/// The arguments that the script was given, without the program's own name.
+pub fn script_arguments() -> Vec<Str> {
+    std::env::args_os()
+        .skip(1)
+        .map(|argument| Str::from_bytes(argument.as_encoded_bytes()))
+        .collect()
 }
 
 /// Whether so little stack is left that recursive library code should give up with an error.
@@ -61,13 +70,14 @@ fn run_on_new_stack(body: &mut dyn FnMut()) {
         prepared.unwrap_or_else(|error| fatal(format_args!("cannot make a stack: {error}")));
     let _flush = FlushOnDrop;
     heap::prepare_heap();
-    stack::watching(stack.lowest_address(), || {
-        corosensei::on_stack(stack, || {
-            body();
-            output::flush();
-            global::reset_globals();
-            function::forget_named_functions();
-            heap::release_heap();
-        });
+    let run = || {
+        body();
+        output::flush();
+        global::reset_globals();
+        function::forget_named_functions();
+        heap::release_heap();
+    };
+    outside_coroutines(|| {
+        stack::watching(stack.lowest_address(), || corosensei::on_stack(stack, run))
     });
 }

@@ -2,6 +2,7 @@
 
 mod hash;
 mod piece;
+pub(crate) mod position;
 #[allow(unsafe_code)]
 mod string;
 mod traits;

@@ -11,8 +11,9 @@ use std::ptr::{self, NonNull};
 use std::{slice, str};
 
 use super::hash::{hash_bytes, hash_word, pack};
-use crate::fatal;
+use super::position::{decode, repair};
 use crate::heap::retain;
+use crate::{fatal, utf16};
 
 const INLINE: usize = size_of::<usize>() - 1;
 
@@ -27,6 +28,8 @@ const LONGEST: usize = (i32::MAX - 64) as usize;
 enum Encoding {
     Ascii,
     Utf8,
+    /// WTF-8: text with the unpaired surrogates that UTF-16 allows.
+    Surrogates,
     /// Bytes that have not been checked, or that failed the check.
     Bytes,
 }
@@ -90,7 +93,7 @@ impl Str {
     #[inline(always)]
     pub fn as_str(&self) -> &str {
         match self.header() {
-            Some(header) if header.encoding.get() == Encoding::Bytes => self.checked_text(header),
+            Some(header) if header.encoding.get() > Encoding::Utf8 => self.checked_text(header),
             // SAFETY: inline strings and the other encodings are valid UTF-8.
             _ => unsafe { str::from_utf8_unchecked(self.as_bytes()) },
         }
@@ -159,7 +162,38 @@ impl Str {
             None => self.push_str(other.as_str()),
             Some(_) if self.is_empty() => *self = other.clone(),
             Some(Encoding::Bytes) => self.push_bytes(other.as_bytes()),
+            Some(Encoding::Surrogates) => self.push_surrogates(other.as_bytes()),
             Some(encoding) => self.extend(other.as_bytes(), encoding),
+        }
+    }
+
+    /// A string of well-formed WTF-8.
+    pub(crate) fn from_wtf8(bytes: &[u8]) -> Self {
+        match str::from_utf8(bytes) {
+            Ok(text) => Self::from(text),
+            Err(_) => Self::allocate(bytes, bytes.len(), Encoding::Surrogates),
+        }
+    }
+
+    /// The text as well-formed WTF-8, in which the first byte of a character gives its length.
+    #[inline]
+    pub(crate) fn as_wtf8(&self) -> &[u8] {
+        if self.encoding() == Encoding::Bytes { self.as_str().as_bytes() } else { self.as_bytes() }
+    }
+
+    /// Joins the halves of a surrogate pair, if they meet here.
+    #[cold]
+    fn push_surrogates(&mut self, bytes: &[u8]) {
+        match (self.as_bytes(), bytes) {
+            ([before @ .., 0xed, a @ 0xa0..=0xaf, b], [0xed, c @ 0xb0..=0xbf, d, after @ ..])
+                if self.encoding() == Encoding::Surrogates =>
+            {
+                let pair = utf16::from_units(
+                    [decode(&[0xed, *a, *b]), decode(&[0xed, *c, *d])].map(|unit| unit as u16),
+                );
+                *self = Self::from_wtf8(&[before, pair.as_bytes(), after].concat());
+            }
+            _ => self.extend(bytes, Encoding::Surrogates),
         }
     }
 
@@ -221,7 +255,7 @@ impl Str {
             header.encoding.set(Encoding::Utf8);
             return text;
         }
-        notes.repaired.get_or_init(|| String::from_utf8_lossy(self.as_bytes()).into_owned())
+        notes.repaired.get_or_init(|| repair(self.as_bytes()))
     }
 
     fn allocate(bytes: &[u8], capacity: usize, encoding: Encoding) -> Self {

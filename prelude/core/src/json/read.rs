@@ -1,0 +1,227 @@
+//! JSON text to values.
+
+use std::fmt;
+
+use crate::{List, Object, Str, Value, stack_is_low, utf16};
+
+/// How JSON becomes a dialect's values.
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    /// What `null` becomes.
+    pub null: Value,
+    /// Whether a number with no fraction and no exponent becomes a [`Value::Int`], if it fits.
+    pub integers: bool,
+}
+
+/// Where and why a text is not JSON.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    /// What should have come, such as `a value`.
+    pub expected: &'static str,
+    /// What came instead; `None` at the end of the text.
+    pub found: Option<char>,
+    /// The byte offset.
+    pub offset: usize,
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            formatter,
+            "invalid JSON at position {}: expected {}, found ",
+            self.offset, self.expected
+        )?;
+        match self.found {
+            Some(character) => write!(formatter, "{character:?}"),
+            None => formatter.write_str("the end of the text"),
+        }
+    }
+}
+
+impl std::error::Error for SyntaxError {}
+
+type Parsed<T> = Result<T, SyntaxError>;
+
+impl Reader {
+    /// Reads one JSON value, with nothing but white space around it.
+    pub fn read(&self, text: &str) -> Result<Value, SyntaxError> {
+        let mut parser = Parser { reader: self, text, offset: 0 };
+        let value = parser.value()?;
+        parser.skip_space();
+        if parser.peek().is_some() {
+            Err(parser.expected("the end of the text"))
+        } else {
+            Ok(value)
+        }
+    }
+}
+
+struct Parser<'input> {
+    reader: &'input Reader,
+    text: &'input str,
+    /// Always between two characters.
+    offset: usize,
+}
+
+impl<'input> Parser<'input> {
+    fn value(&mut self) -> Parsed<Value> {
+        self.skip_space();
+        match self.peek() {
+            Some(b'[' | b'{') if stack_is_low() => Err(self.expected("less nesting")),
+            Some(b'[') => self.list(),
+            Some(b'{') => self.object(),
+            Some(b'"') => self.string().map(Value::Str),
+            Some(b'-' | b'0'..=b'9') => self.number(),
+            _ if self.take("true") => Ok(Value::Bool(true)),
+            _ if self.take("false") => Ok(Value::Bool(false)),
+            _ if self.take("null") => Ok(self.reader.null.clone()),
+            _ => Err(self.expected("a value")),
+        }
+    }
+
+    fn list(&mut self) -> Parsed<Value> {
+        let mut items = Vec::new();
+        self.members("]", "`,` or `]`", |parser| parser.value().map(|item| items.push(item)))?;
+        Ok(List::from(items).into())
+    }
+
+    fn object(&mut self) -> Parsed<Value> {
+        let object = Object::new();
+        self.members("}", "`,` or `}`", |parser| {
+            parser.skip_space();
+            let key = parser.string()?;
+            parser.skip_space();
+            parser.require(":", "`:`")?;
+            object.put_at(&key.into(), parser.value()?);
+            Ok(())
+        })?;
+        Ok(object.into())
+    }
+
+    fn members(
+        &mut self,
+        closer: &str,
+        expected: &'static str,
+        mut member: impl FnMut(&mut Self) -> Parsed<()>,
+    ) -> Parsed<()> {
+        self.offset += 1;
+        self.skip_space();
+        if self.take(closer) {
+            return Ok(());
+        }
+        loop {
+            member(self)?;
+            self.skip_space();
+            if !self.take(",") {
+                return self.require(closer, expected);
+            }
+        }
+    }
+
+    fn string(&mut self) -> Parsed<Str> {
+        self.require("\"", "a string")?;
+        let mut text = Str::new();
+        loop {
+            let run = self.take_while(|byte| byte != b'"' && byte != b'\\' && byte >= b' ');
+            text = if text.is_empty() { run.into() } else { text + run };
+            if !self.take("\\") {
+                return self.require("\"", "the end of the string").map(|()| text);
+            }
+            text += self.escape()?;
+        }
+    }
+
+    fn escape(&mut self) -> Parsed<Str> {
+        if self.take("u") {
+            let mut units = vec![self.unit()?];
+            while self.take("\\u") {
+                units.push(self.unit()?);
+            }
+            return Ok(utf16::from_units(units));
+        }
+        let character = match self.peek() {
+            Some(byte @ (b'"' | b'\\' | b'/')) => char::from(byte),
+            Some(b'b') => '\u{8}',
+            Some(b'f') => '\u{c}',
+            Some(b'n') => '\n',
+            Some(b'r') => '\r',
+            Some(b't') => '\t',
+            _ => return Err(self.expected("an escape")),
+        };
+        self.offset += 1;
+        Ok(character.into())
+    }
+
+    fn unit(&mut self) -> Parsed<u16> {
+        (0..4).try_fold(0, |unit, _| {
+            let digit = self.peek().and_then(|byte| char::from(byte).to_digit(16));
+            let digit = digit.ok_or_else(|| self.expected("a hexadecimal digit"))?;
+            self.offset += 1;
+            Ok(unit << 4 | digit as u16)
+        })
+    }
+
+    fn number(&mut self) -> Parsed<Value> {
+        let start = self.offset;
+        self.take("-");
+        if !self.take("0") {
+            self.digits()?;
+        }
+        if self.take(".") {
+            self.digits()?;
+        }
+        if self.take("e") || self.take("E") {
+            let _signed = self.take("+") || self.take("-");
+            self.digits()?;
+        }
+        let literal = &self.text[start..self.offset];
+        let integer = self.reader.integers.then(|| literal.parse().ok()).flatten();
+        integer
+            .map(Value::Int)
+            .or_else(|| literal.parse().ok().map(Value::Number))
+            .ok_or_else(|| self.expected("a number"))
+    }
+
+    fn digits(&mut self) -> Parsed<()> {
+        if self.take_while(|byte| byte.is_ascii_digit()).is_empty() {
+            Err(self.expected("a digit"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn skip_space(&mut self) {
+        self.take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r'));
+    }
+
+    /// `belongs` must say the same of every byte that is not ASCII.
+    fn take_while(&mut self, belongs: impl Fn(u8) -> bool) -> &'input str {
+        let rest = &self.text[self.offset..];
+        let length = rest.bytes().position(|byte| !belongs(byte)).unwrap_or(rest.len());
+        self.offset += length;
+        &rest[..length]
+    }
+
+    #[inline]
+    fn take(&mut self, token: &str) -> bool {
+        let present = self.text.as_bytes()[self.offset..].starts_with(token.as_bytes());
+        self.offset += if present { token.len() } else { 0 };
+        present
+    }
+
+    fn require(&mut self, token: &str, expected: &'static str) -> Parsed<()> {
+        if self.take(token) { Ok(()) } else { Err(self.expected(expected)) }
+    }
+
+    fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.offset).copied()
+    }
+
+    fn expected(&self, expected: &'static str) -> SyntaxError {
+        SyntaxError {
+            expected,
+            found: self.text[self.offset..].chars().next(),
+            offset: self.offset,
+        }
+    }
+}
