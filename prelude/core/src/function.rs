@@ -165,9 +165,12 @@ impl Default for Function {
     }
 }
 
+/// What the default function value throws when it is called.
+pub const UNDEFINED_FUNCTION: &str = "a function was called before it was defined";
+
 #[cold]
 pub(crate) fn undefined_function() -> Error {
-    Error::new("a function was called before it was defined")
+    Error::new(UNDEFINED_FUNCTION)
 }
 
 pub(crate) fn forget_named_functions() {

@@ -65,8 +65,9 @@ impl Tracer {
         }
     }
 
+    /// Counts the elements of a collection toward the cost of this collection run.
     #[inline]
-    pub(crate) fn note_elements(&mut self, count: usize) {
+    pub fn note_elements(&mut self, count: usize) {
         self.elements += count;
     }
 
