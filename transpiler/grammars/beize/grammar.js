@@ -80,8 +80,8 @@ module.exports = grammar({
 
     _terminator: ($) => choice(";", $._line_end),
 
-    // The precedence makes `{}` at the start of a statement a block, not an object.
-    block: ($) => prec(1, seq("{", repeat($._statement), "}")),
+    // The precedence makes a brace at the start of a statement open a block, never an object.
+    block: ($) => seq(alias(token(prec(1, "{")), "{"), repeat($._statement), "}"),
 
     if_statement: ($) =>
       prec.right(

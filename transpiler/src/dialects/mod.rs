@@ -1,6 +1,7 @@
 //! The front ends, and the registry that lists them.
 
-// #[cfg(feature = "beize")] mod beize;
+#[cfg(feature = "beize")]
+mod beize;
 
 // #[cfg(feature = "gentee")] mod gentee;
 
@@ -24,7 +25,8 @@ use crate::{Options, ir};
 
 /// Every dialect in this build.
 pub static DIALECTS: &[&Dialect] = &[
-    // #[cfg(feature = "beize")] &beize::DIALECT,
+    #[cfg(feature = "beize")]
+&beize::DIALECT,
 
     // #[cfg(feature = "gentee")] &gentee::DIALECT,
 

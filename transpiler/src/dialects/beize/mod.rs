@@ -1,0 +1,105 @@
+//! Beize: a dynamically typed language with block scope, closures, classes and lazy `async`.
+
+mod assignment;
+mod builtin;
+mod chain;
+mod expression;
+mod function;
+mod literal;
+mod module;
+mod object;
+mod operations;
+mod scope;
+mod statement;
+mod tree;
+
+use std::collections::HashSet;
+
+use tree_sitter::Node;
+
+use self::function::Context;
+use self::module::Exports;
+use self::operations::Operations;
+use self::scope::Names;
+use super::Dialect;
+use super::common::Trivia;
+use crate::Options;
+use crate::diagnostic::Diagnostic;
+use crate::ir::{Conventions, Expression, Program};
+use crate::library::Library;
+use crate::source::Span;
+use crate::syntax::{ParsedFile, grammars};
+
+pub(super) static DIALECT: Dialect = Dialect {
+    name: "beize",
+    extensions: &["beize", "fbs"],
+    language: grammars::beize::language,
+    highlights: grammars::beize::HIGHLIGHTS,
+    imports: module::imports,
+    lower,
+};
+
+fn lower(files: &[ParsedFile], options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Program {
+    let library = Library::of(DIALECT.name);
+    let mut program = Program::new(Conventions::new(library));
+    let operations = Operations::new(library);
+    let modules = module::declare_all(files, &mut program);
+    let assigned = assignment::assigned_names(files);
+    for file in files {
+        let lowering = Lowering {
+            file,
+            options,
+            library,
+            operations: &operations,
+            modules: &modules,
+            assigned: &assigned,
+            program: &mut program,
+            diagnostics,
+            trivia: Trivia::new(file.source.id, &file.source.text, file.tree.root_node()),
+            names: Names::default(),
+            context: Context::top_level(file.source.id.index() == 0),
+            enclosing: Vec::new(),
+        };
+        lowering.module();
+    }
+    program
+}
+
+/// Lowers one file.
+struct Lowering<'a> {
+    file: &'a ParsedFile,
+    options: &'a Options,
+    library: &'static Library,
+    operations: &'a Operations,
+    /// The top level of each file, indexed by the file's id.
+    modules: &'a [Exports<'a>],
+    /// Every `name` and `object.name` that the program assigns to.
+    assigned: &'a HashSet<String>,
+    program: &'a mut Program,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    trivia: Trivia<'a>,
+    names: Names,
+    /// The function that is being lowered.
+    context: Context,
+    /// The functions around it, outermost first.
+    enclosing: Vec<Context>,
+}
+
+impl<'a> Lowering<'a> {
+    fn span(&self, node: Node<'_>) -> Span {
+        self.file.span(node)
+    }
+
+    fn text(&self, node: Node<'_>) -> &'a str {
+        self.file.text(node)
+    }
+
+    /// A call of one function of the prelude.
+    fn library_call(&self, name: &str, operands: Vec<Expression>, span: Span) -> Expression {
+        Expression::operation(self.library.function(name), operands, span)
+    }
+
+    fn refuse(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.diagnostics.push(Diagnostic::error(span, message).with_help(help));
+    }
+}
