@@ -1,5 +1,7 @@
 //! The HTTP functions, against a server that each test starts on the loopback interface.
 
+#![cfg(feature = "http")]
+
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
 

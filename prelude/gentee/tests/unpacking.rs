@@ -1,5 +1,7 @@
 //! Unpacking writes only inside its target folder.
 
+#![cfg(feature = "archive")]
+
 use std::fs;
 use std::io::{self, Write};
 

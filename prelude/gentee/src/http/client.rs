@@ -16,6 +16,7 @@ use crate::{Buffer, HeadInfo, Map, Obj, to_json};
 const CONTENT_TYPE: &str = "Content-Type";
 
 static AGENT: LazyLock<Agent> = LazyLock::new(|| {
+    #[allow(deprecated, reason = "ring has no post-quantum key exchange, but builds far sooner")]
     let ciphers = Arc::new(rustls::crypto::ring::default_provider());
     Agent::config_builder()
         .http_status_as_error(false)

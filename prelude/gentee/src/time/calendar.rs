@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
-use jiff::{SignedDuration, Timestamp, Zoned};
+use jiff::{SignedDuration, Timestamp, ZonedDateTime};
 use rustward_prelude::{Gc, Slot};
 
 use super::Time;
@@ -37,14 +37,14 @@ impl Time {
     }
 
     fn at(seconds: i64, utc: bool) -> Gc<Self> {
-        let moment = timestamp(seconds).to_zoned(zone(utc));
+        let moment = timestamp(seconds).to_zoned_datetime(zone(utc));
         let [month, day, hour, minute, second] =
             [moment.month(), moment.day(), moment.hour(), moment.minute(), moment.second()]
                 .map(i64::from);
         Gc::new(Self::of([moment.year().into(), month, day, hour, minute, second], utc))
     }
 
-    pub(super) fn zoned(&self) -> Zoned {
+    pub(super) fn zoned(&self) -> ZonedDateTime {
         let seconds = [(24, &self.hour), (60, &self.minute), (60, &self.second)]
             .into_iter()
             .fold(self.day.get().saturating_sub(1), |total, (scale, field)| {
@@ -54,7 +54,7 @@ impl Time {
         let zone = zone(self.utc.get());
         let civil = start.saturating_add(SignedDuration::from_secs(seconds));
         let bound = if civil.year() < 0 { Timestamp::MIN } else { Timestamp::MAX };
-        zone.to_timestamp(civil).unwrap_or(bound).to_zoned(zone)
+        zone.to_timestamp(civil).unwrap_or(bound).to_zoned_datetime(zone)
     }
 
     pub(crate) fn unix_seconds(&self) -> i64 {

@@ -3,7 +3,7 @@
 //! A layout is first respelled as Go's reference time (`2006-01-02`). Scripts can see that step:
 //! parse errors quote the respelled layout, and Go's own spellings work in a layout too.
 
-use jiff::Zoned;
+use jiff::ZonedDateTime;
 use rustward_prelude::Gc;
 
 use super::Time;
@@ -92,7 +92,7 @@ pub(super) fn name_like(spelling: &str, name: &'static str) -> &'static str {
     if spelling.len() == 3 { &name[..3] } else { name }
 }
 
-fn show(moment: &Zoned, spelling: &str, field: Field) -> String {
+fn show(moment: &ZonedDateTime, spelling: &str, field: Field) -> String {
     let number = |value: i8| format!("{value:0width$}", width = spelling.len());
     match field {
         Field::Year if moment.year() < 0 => format!("{:05}", moment.year()),

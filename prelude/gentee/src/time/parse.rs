@@ -169,6 +169,6 @@ impl<'a> Reader<'a> {
 
 /// Abbreviations are ambiguous, so only the local zone's own counts as other than UTC.
 fn local_offset(zone_name: &str, seconds: i64) -> Option<i64> {
-    let moment = Timestamp::from_second(seconds).ok()?.to_zoned(TimeZone::system());
+    let moment = Timestamp::from_second(seconds).ok()?.to_zoned_datetime(TimeZone::system());
     (moment.strftime("%Z").to_string() == zone_name).then(|| moment.offset().seconds().into())
 }
