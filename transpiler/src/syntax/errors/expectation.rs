@@ -38,6 +38,7 @@ pub fn of(language: &Language, state: u16, closer: Option<char>) -> Expectation 
             list.push(name.to_owned());
         }
     }
+    expected.literals.sort_by_key(|literal| SEPARATORS.iter().position(|one| one == literal));
     expected.drop_unlikely(closer);
     expected
 }
@@ -52,6 +53,12 @@ impl Expectation {
     pub fn allows_statement(&self) -> bool {
         let keywords = ["if", "while", "return"];
         keywords.iter().all(|keyword| self.literals.iter().any(|literal| literal == keyword))
+    }
+
+    /// Narrows this down to the keywords that `fits` accepts, and to no other kind of token.
+    pub fn keep_keywords(&mut self, mut fits: impl FnMut(&str) -> bool) {
+        self.literals.retain(|literal| literal.starts_with(char::is_alphabetic) && fits(literal));
+        self.names.clear();
     }
 
     /// Such as "an expression or `)`".
@@ -98,7 +105,7 @@ impl Expectation {
             alternatives.extend(quoted(&|_| true));
         } else {
             if ["+", "=="].iter().all(|operator| self.literals.iter().any(|one| one == operator)) {
-                alternatives.push("an operator".to_owned());
+                alternatives = vec!["an operator".to_owned()];
             }
             alternatives.extend(quoted(&|literal| SEPARATORS.contains(&literal)));
         }

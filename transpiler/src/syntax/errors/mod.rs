@@ -9,8 +9,9 @@ mod tokens;
 mod trace;
 mod unclosed;
 
-use tree_sitter::{Language, Parser, Tree};
+use tree_sitter::{Parser, Tree};
 
+use self::expectation::Expectation;
 use self::tokens::{Found, Token};
 use self::trace::{Stuck, Trace};
 use super::descendants;
@@ -21,32 +22,34 @@ use crate::source::{SourceFile, Span};
 /// After an error, the parser must get this many tokens further for the next one to be news.
 const TOKENS_TO_RECOVER: usize = 3;
 
+/// How much of a file may be parsed again for each keyword, to learn which of them would fit.
+const PROBED_BYTES: usize = 32 << 10;
+
 /// The errors of a file that did not parse. There is always at least one.
 pub fn describe(parser: &mut Parser, source: &SourceFile, tree: Option<&Tree>) -> Vec<Diagnostic> {
     let trace = Trace::record(parser, source);
-    let language = parser.language().map(|language| Language::clone(&language));
     let mut diagnostics: Vec<Diagnostic> = Vec::new();
-    let mut quiet_until = 0;
-    for (index, stuck) in trace.errors.iter().enumerate() {
+    let mut previous: Option<&Stuck> = None;
+    for stuck in &trace.errors {
         let before = &trace.tokens[..stuck.tokens_read];
-        let is_echo = stuck.tokens_read < quiet_until;
-        quiet_until = stuck.tokens_read + TOKENS_TO_RECOVER;
         let found = Found::at(source, stuck.offset);
-        // Recovery may have skipped any bracket, so only the first error can blame one.
-        if is_echo || (index > 0 && found.is_end()) {
+        let previous = previous.replace(stuck);
+        if previous.is_some_and(|previous| found.is_end() || is_echo(source, previous, before)) {
             continue;
         }
-        if let Some(unclosed) = unclosed::text(source, before, &found) {
-            // All that follows was read inside out.
-            diagnostics.push(unclosed);
+        // All that follows one of these was read inside out.
+        let unclosed = unclosed::text(source, before, &found);
+        if let Some(error) = unclosed.or_else(|| unclosed::block(source, before, &found)) {
+            diagnostics.push(error);
             break;
         }
-        if let Some(unclosed) = unclosed::block(source, before, &found).filter(|_| index == 0) {
-            diagnostics.push(unclosed);
-            break;
-        }
-        let Some(language) = &language else { break };
-        let error = unexpected(source, language, stuck, before, &found);
+        // Recovery may have closed any bracket that was open at the last error.
+        let since = previous.map_or(0, |previous| previous.offset);
+        let open = tokens::open_brackets(source, before)
+            .into_iter()
+            .rfind(|&(opener, closer)| closer == '}' || opener.span.start as usize >= since);
+        let expected = expectation(parser, source, stuck, &found, open.map(|(_, closer)| closer));
+        let error = unexpected(source, &expected, before.last(), open, &found);
         let line = |diagnostic: &Diagnostic| source.line(diagnostic.span.start);
         if diagnostics.last().is_none_or(|last| line(last) < line(&error)) {
             diagnostics.push(error);
@@ -64,23 +67,54 @@ pub fn describe(parser: &mut Parser, source: &SourceFile, tree: Option<&Tree>) -
     diagnostics
 }
 
+/// Whether an error after the tokens `before` is likely just the wake of the `previous` one.
+fn is_echo(source: &SourceFile, previous: &Stuck, before: &[Token]) -> bool {
+    let since = before.get(previous.tokens_read..).unwrap_or_default();
+    let previous_line = source.line(Found::at(source, previous.offset).span.start);
+    let began_new_line = since.last().is_some_and(|last| {
+        source.line(last.span.start) > previous_line
+            && last.text(source).contains(char::is_alphabetic)
+    });
+    since.len() < TOKENS_TO_RECOVER && !began_new_line
+}
+
+fn expectation(
+    parser: &mut Parser,
+    source: &SourceFile,
+    stuck: &Stuck,
+    found: &Found<'_>,
+    closer: Option<char>,
+) -> Expectation {
+    let language = parser.language().expect("the parser has been used");
+    let mut expected = expectation::of(&language, stuck.state, closer);
+    // The state after a block allows any statement, even where only `catch` can follow.
+    if expected.allows_statement() && found.text.starts_with(char::is_alphabetic) {
+        let prefix = source.text.get(..stuck.offset).filter(|text| text.len() <= PROBED_BYTES);
+        let mut fits = |keyword: &str| {
+            let Some(prefix) = prefix else { return false };
+            let probe = SourceFile::new(source.id, "", format!("{prefix} {keyword} "));
+            Trace::record(parser, &probe).errors.iter().all(|error| error.offset != stuck.offset)
+        };
+        expected.keep_keywords(&mut fits);
+    }
+    expected
+}
+
 /// "expected this, found that", at the place that most likely needs the change.
 fn unexpected(
     source: &SourceFile,
-    language: &Language,
-    stuck: &Stuck,
-    before: &[Token],
+    expected: &Expectation,
+    last_token: Option<&Token>,
+    open: Option<(Token, char)>,
     found: &Found<'_>,
 ) -> Diagnostic {
-    let open = tokens::open_brackets(source, before).pop();
-    let expected = expectation::of(language, stuck.state, open.map(|(_, closer)| closer));
     let message = match expected.words() {
         Some(words) => format!("expected {words}, found {found}"),
         None => format!("did not expect {found} here"),
     };
 
     // When a line stops in the middle of something, the next line is not to blame.
-    let unfinished = before.last().filter(|previous| {
+    let unfinished = last_token.filter(|previous| {
         let broke_off = source.line(previous.span.end) < source.line(found.span.start)
             && !previous.text(source).ends_with([',', ';', '{', '[', '('])
             && !expected.allows_statement();

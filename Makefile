@@ -1,0 +1,50 @@
+# `make test FIXTURES=ox/loops` runs only the fixtures whose path contains that.
+export FIXTURES
+
+PREFIX ?= $(HOME)/.cargo
+VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+DIST = rustward-$(VERSION)-$(shell rustc -vV | sed -n 's/^host: //p')
+
+.PHONY: build test test-mysql test-browser snapshots lint bench install dist
+
+build:
+	cargo build --release --locked
+
+# Needs only Rust and a C compiler.
+test:
+	cargo test --workspace --locked --no-fail-fast
+
+# Needs MariaDB's server, which it starts and stops itself.
+test-mysql:
+
+# Needs Chromium.
+test-browser:
+	cargo test --workspace --locked --features rustward-tests/browser --test browser
+
+# Records the present translations and diagnostics as the expected ones. Read the diff.
+snapshots:
+	INSTA_UPDATE=always cargo test --workspace --test end_to_end snapshots
+
+lint:
+	cargo fmt --all --check
+	cargo check --workspace --locked
+	cargo clippy --workspace --all-targets --all-features --locked -- -D warnings
+
+# Compares with lua5.4, luajit and node where they are installed.
+bench: build
+	cargo run --locked -p rustward-tests --bin bench -- target/release/rustward docs/performance.svg
+
+install: build
+	install -d "$(DESTDIR)$(PREFIX)/bin"
+	install -m 755 target/release/rustward "$(DESTDIR)$(PREFIX)/bin/rustward"
+
+dist: build
+	rm -rf target/dist/$(DIST)
+	mkdir -p target/dist/$(DIST)/completions
+	cp -R target/release/rustward README.md LICENSE-APACHE LICENSE-MIT docs target/dist/$(DIST)
+	for shell in bash fish zsh; do \
+		target/release/rustward completions $$shell > target/dist/$(DIST)/completions/rustward.$$shell \
+		|| exit 1; \
+	done
+	tar -czf target/dist/$(DIST).tar.gz -C target/dist $(DIST)
+	@echo target/dist/$(DIST).tar.gz

@@ -1,0 +1,21 @@
+//! Tests that use rustward as a user does. They are one crate, so that they are linked once.
+
+mod converted_fixtures;
+mod documentation;
+mod fixtures;
+
+use std::env;
+use std::path::PathBuf;
+
+use rustward_tests::Sandbox;
+
+/// A folder under `target` that outlives the test run, so that compiled preludes are kept.
+fn lasting(name: &str) -> PathBuf {
+    PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name)
+}
+
+/// An empty folder, with the cache that all tests share.
+fn sandbox() -> Sandbox {
+    let cache = env::var_os("RUSTWARD_CACHE").map_or_else(|| lasting("cache"), PathBuf::from);
+    Sandbox::new(env!("CARGO_BIN_EXE_rustward-under-test"), cache)
+}
