@@ -4,6 +4,7 @@
 //! mistake. So a file with an error is parsed again with the parser's log on, which tells exactly
 //! where it was stuck and in which state. The state tells what could have come next.
 
+mod echoes;
 mod expectation;
 mod tokens;
 mod trace;
@@ -11,6 +12,7 @@ mod unclosed;
 
 use tree_sitter::{Parser, Tree};
 
+use self::echoes::Echoes;
 use self::expectation::Expectation;
 use self::tokens::{Found, Token};
 use self::trace::{Stuck, Trace};
@@ -19,22 +21,20 @@ use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::source::{SourceFile, Span};
 
-/// After an error, the parser must get this many tokens further for the next one to be news.
-const TOKENS_TO_RECOVER: usize = 3;
-
-/// How much of a file may be parsed again for each keyword, to learn which of them would fit.
+/// The most text that is parsed again and again, with changes, to make a message better.
 const PROBED_BYTES: usize = 32 << 10;
 
 /// The errors of a file that did not parse. There is always at least one.
 pub fn describe(parser: &mut Parser, source: &SourceFile, tree: Option<&Tree>) -> Vec<Diagnostic> {
     let trace = Trace::record(parser, source);
     let mut diagnostics: Vec<Diagnostic> = Vec::new();
+    let mut echoes = Echoes::new(source);
     let mut previous: Option<&Stuck> = None;
     for stuck in &trace.errors {
         let before = &trace.tokens[..stuck.tokens_read];
         let found = Found::at(source, stuck.offset);
         let previous = previous.replace(stuck);
-        if previous.is_some_and(|previous| found.is_end() || is_echo(source, previous, before)) {
+        if previous.is_some_and(|previous| found.is_end() || echoes.include(stuck, previous)) {
             continue;
         }
         // All that follows one of these was read inside out.
@@ -52,6 +52,7 @@ pub fn describe(parser: &mut Parser, source: &SourceFile, tree: Option<&Tree>) -
         let error = unexpected(source, &expected, before.last(), open, &found);
         let line = |diagnostic: &Diagnostic| source.line(diagnostic.span.start);
         if diagnostics.last().is_none_or(|last| line(last) < line(&error)) {
+            echoes.leave_out(parser, line(&error));
             diagnostics.push(error);
         }
         if diagnostics.len() == limits::SYNTAX_ERRORS {
@@ -67,17 +68,6 @@ pub fn describe(parser: &mut Parser, source: &SourceFile, tree: Option<&Tree>) -
     diagnostics
 }
 
-/// Whether an error after the tokens `before` is likely just the wake of the `previous` one.
-fn is_echo(source: &SourceFile, previous: &Stuck, before: &[Token]) -> bool {
-    let since = before.get(previous.tokens_read..).unwrap_or_default();
-    let previous_line = source.line(Found::at(source, previous.offset).span.start);
-    let began_new_line = since.last().is_some_and(|last| {
-        source.line(last.span.start) > previous_line
-            && last.text(source).contains(char::is_alphabetic)
-    });
-    since.len() < TOKENS_TO_RECOVER && !began_new_line
-}
-
 fn expectation(
     parser: &mut Parser,
     source: &SourceFile,
@@ -87,6 +77,7 @@ fn expectation(
 ) -> Expectation {
     let language = parser.language().expect("the parser has been used");
     let mut expected = expectation::of(&language, stuck.state, closer);
+    expected.rule_out(found.text);
     // The state after a block allows any statement, even where only `catch` can follow.
     if expected.allows_statement() && found.text.starts_with(char::is_alphabetic) {
         let prefix = source.text.get(..stuck.offset).filter(|text| text.len() <= PROBED_BYTES);
