@@ -8,14 +8,29 @@ use super::settings::Profile;
 /// The cargo profile in which the cache builds preludes. No user's configuration mentions it.
 pub const CACHE_PROFILE: &str = "rustward";
 
+const PROJECT_PROFILES: &str = r#"
+[profile.dev]
+# Where the script's language does not let integers wrap, the program checks them itself.
+overflow-checks = false
+
+[profile.release]
+lto = true
+codegen-units = 1
+# An uncaught error reports the Rust lines that it came through.
+debug = "line-tables-only"
+"#;
+
 /// The manifest of a converted project, which is a workspace of its own unless it is a `member`.
 pub fn project(name: &str, prelude: Prelude, features: &[String], member: bool) -> String {
     let mut manifest = package(name, &dependency(prelude, features, member.then_some(name)));
-    if !member {
+    if member {
+        manifest += &format!(
+            "\n# The script's integers wrap, so debug builds need this in the workspace's manifest:\n\
+            # [profile.dev.package.{name}]\n# overflow-checks = false\n"
+        );
+    } else {
         manifest += &own_workspace();
-        manifest += "\n[profile.release]\nlto = true\ncodegen-units = 1\n\
-            # An uncaught error reports the Rust lines that it came through.\n\
-            debug = \"line-tables-only\"\n";
+        manifest += PROJECT_PROFILES;
     }
     manifest
 }
