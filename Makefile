@@ -5,7 +5,7 @@ PREFIX ?= $(HOME)/.cargo
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 DIST = rustward-$(VERSION)-$(shell rustc -vV | sed -n 's/^host: //p')
 
-.PHONY: build test test-mysql test-browser snapshots lint bench install dist
+.PHONY: build test test-mysql test-browser fuzz snapshots lint bench install dist
 
 build:
 	cargo build --release --locked
@@ -20,6 +20,11 @@ test-mysql:
 # Needs Chromium.
 test-browser:
 	cargo test --workspace --locked --features rustward-tests/browser --test browser
+
+# Fuzzes each dialect for FUZZ_SECONDS. What it finds is kept in target/fuzz.
+FUZZ_SECONDS ?= 600
+fuzz:
+	cargo run --locked -p rustward-tests --bin fuzz -- target/fuzz $(FUZZ_SECONDS)
 
 # Records the present translations and diagnostics as the expected ones. Read the diff.
 snapshots:

@@ -3,6 +3,7 @@
 mod converted_fixtures;
 mod documentation;
 mod fixtures;
+mod generated;
 
 use std::env;
 use std::path::PathBuf;

@@ -1,7 +1,9 @@
 //! What the end-to-end tests and the benchmark driver share.
 
 mod fixture;
+mod fuzz;
 mod outcome;
+mod programs;
 mod sandbox;
 
 use std::path::{Path, PathBuf};
@@ -9,7 +11,9 @@ use std::sync::Mutex;
 use std::{fs, thread};
 
 pub use fixture::{Expectation, Fixture};
+pub use fuzz::{Finding, Fuzzer, Round};
 pub use outcome::{Outcome, Run};
+pub use programs::random_program;
 pub use sandbox::Sandbox;
 
 /// The root of the repository.
