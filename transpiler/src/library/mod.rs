@@ -3,6 +3,8 @@
 //! The build reads them from the Rust declarations (see `build/signatures`), so a library function
 //! is declared once.
 
+#[cfg(test)]
+mod manual;
 mod signature;
 
 pub(crate) use signature::{Generic, Parameter, Passing, Pattern, Signature, Style, Yield};
