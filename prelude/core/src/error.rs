@@ -112,6 +112,13 @@ impl Located for Error {
     }
 }
 
+impl Default for Error {
+    /// What a variable holds until an error is put in it.
+    fn default() -> Self {
+        Self::uncatchable(Value::Null)
+    }
+}
+
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_tuple("Error").field(self.value()).finish()

@@ -158,6 +158,11 @@ impl<T: Data> List<T> {
         self.view().to_vec()
     }
 
+    /// A new list of the converted elements.
+    pub fn convert<U: Data>(&self, conversion: impl FnMut(T) -> U) -> List<U> {
+        self.view().iter().cloned().map(conversion).collect()
+    }
+
     /// Walks the list by index, and so sees changes made on the way.
     #[inline]
     pub fn items(&self) -> Items<T> {

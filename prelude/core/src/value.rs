@@ -59,6 +59,12 @@ impl Clone for Value {
 }
 
 impl Value {
+    /// The value, or [`Value::Blank`] for none.
+    #[inline]
+    pub fn or_blank<T: Into<Value>>(value: Option<T>) -> Value {
+        value.map_or(Self::Blank, T::into)
+    }
+
     /// Whether this is [`Value::Null`].
     #[inline(always)]
     pub fn is_null(&self) -> bool {

@@ -10,7 +10,7 @@ use std::cell::Cell;
 use super::handle::{Handle, compact};
 
 /// The heap may always grow by this many values between collections.
-const LEAST_ALLOWANCE: isize = 20_000;
+const LEAST_ALLOWANCE: isize = 5_000;
 
 /// So many bytes of strings and buffers weigh as much as one value.
 const BYTES_PER_OBJECT: isize = 256;

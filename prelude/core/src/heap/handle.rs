@@ -10,8 +10,12 @@ use std::ptr::NonNull;
 
 use super::collector::{Tracer, charge_object, refund_object};
 use super::trace::Trace;
+use crate::text::free_string;
 
-const UNTRACKED: u32 = u32::MAX;
+const UNTRACKED: u32 = u32::MAX - 1;
+
+/// What a string has where a [`Header`] has its index.
+pub(crate) const STRING: u32 = u32::MAX;
 
 /// Drops nest this deep at most; what lies deeper waits until the outermost has finished.
 const DEEPEST_DROP: u32 = 48;
@@ -156,7 +160,7 @@ impl Handle {
             match register.entries.get_mut(index) {
                 Some(entry) => *entry = Some(self.0),
                 None if index < UNTRACKED as usize => register.entries.push(Some(self.0)),
-                None => {}
+                None => std::process::abort(),
             }
             index
         });
@@ -176,22 +180,54 @@ impl Clone for Handle {
 impl Drop for Handle {
     #[inline(always)]
     fn drop(&mut self) {
-        let count = self.count() - 1;
-        self.header().count.set(count);
-        if count == 0 {
-            // SAFETY: that was the last handle.
-            unsafe { release(self.0) }
+        // SAFETY: this handle's share of the count is given up once.
+        unsafe { drop_reference(self.0.cast()) }
+    }
+}
+
+/// Gives up one reference to a string or to a collected value.
+///
+/// Every drop is this one call, so dropping a `Value` inlines to a test of its tag where it would
+/// otherwise be a jump table. The C calling convention says that it never unwinds, which spares each
+/// drop in a script its landing pad.
+///
+/// # Safety
+/// The caller owns the reference. It is odd, or it points to a count followed by the index of a
+/// [`Header`] or by [`STRING`].
+#[inline(never)]
+pub(crate) unsafe extern "C" fn drop_reference(pointer: NonNull<Cell<u32>>) {
+    if pointer.addr().get() & 1 == 0 {
+        // SAFETY: the caller's reference keeps the count alive, and zero means it was the last.
+        unsafe {
+            let count = pointer.as_ref().get() - 1;
+            pointer.as_ref().set(count);
+            if count == 0 {
+                release(pointer.cast());
+            }
         }
     }
 }
 
-/// Frees a value. The C calling convention says that it never unwinds, which spares every drop in a
-/// script its landing pad.
+/// Out of line, so that a drop which frees nothing saves no registers.
 ///
 /// # Safety
-/// The allocation is live and no handle to it is left.
+/// As for [`drop_reference`], and no reference is left.
 #[inline(never)]
-unsafe extern "C" fn release(pointer: Pointer) {
+unsafe extern "C" fn release(pointer: NonNull<u32>) {
+    // SAFETY: the word after the count tells which kind of block this is.
+    unsafe {
+        if pointer.add(1).read() == STRING {
+            free_string(pointer.cast());
+        } else {
+            free_value(pointer.cast());
+        }
+    }
+}
+
+/// # Safety
+/// The allocation is live and no handle to it is left.
+#[inline]
+unsafe fn free_value(pointer: Pointer) {
     // SAFETY: the caller promises a live allocation.
     let index = unsafe { pointer.as_ref() }.index.get();
     if index != UNTRACKED {

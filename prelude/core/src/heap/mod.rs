@@ -12,7 +12,7 @@ mod trace;
 
 pub use collector::*;
 pub use gc::*;
-pub(crate) use handle::retain;
+pub(crate) use handle::{STRING, drop_reference, retain};
 pub use trace::*;
 
 /// Gives back what this thread's heap keeps for reuse, before the thread ends.

@@ -12,7 +12,7 @@ use std::{slice, str};
 
 use super::hash::{hash_bytes, hash_word, pack};
 use super::position::{decode, repair};
-use crate::heap::retain;
+use crate::heap::{STRING, drop_reference, retain};
 use crate::{fatal, utf16};
 
 const INLINE: usize = size_of::<usize>() - 1;
@@ -38,11 +38,13 @@ enum Encoding {
 struct Header {
     /// Comes first, as it does in a `Gc`, so that `Value` clones both alike.
     count: Cell<u32>,
-    /// Zero until it is needed.
-    hash: Cell<u32>,
+    /// Always [`STRING`].
+    kind: u32,
     length: u32,
     capacity: u32,
     notes: OnceCell<Box<Notes>>,
+    /// Zero until it is needed.
+    hash: Cell<u32>,
     encoding: Cell<Encoding>,
 }
 
@@ -258,11 +260,16 @@ impl Str {
         notes.repaired.get_or_init(|| repair(self.as_bytes()))
     }
 
+    fn from_long(text: &str) -> Self {
+        Self::allocate(text.as_bytes(), text.len(), encoding_of(text))
+    }
+
     fn allocate(bytes: &[u8], capacity: usize, encoding: Encoding) -> Self {
         let capacity = capacity.max(bytes.len());
         let layout = layout_for(capacity);
         let header = Header {
             count: Cell::new(1),
+            kind: STRING,
             hash: Cell::new(0),
             length: bytes.len() as u32,
             capacity: capacity as u32,
@@ -348,12 +355,6 @@ impl From<&str> for Str {
     }
 }
 
-impl Str {
-    fn from_long(text: &str) -> Self {
-        Self::allocate(text.as_bytes(), text.len(), encoding_of(text))
-    }
-}
-
 impl PartialEq for Str {
     #[inline]
     fn eq(&self, other: &Self) -> bool {
@@ -375,25 +376,18 @@ impl Clone for Str {
 impl Drop for Str {
     #[inline(always)]
     fn drop(&mut self) {
-        let Some(header) = self.header() else { return };
-        let count = header.count.get() - 1;
-        header.count.set(count);
-        if count == 0 {
-            // SAFETY: that was the last reference.
-            unsafe { release(self.0) }
-        }
+        // SAFETY: the word is odd or points to a header, whose count this string has a share of.
+        unsafe { drop_reference(self.0.cast()) }
     }
 }
 
-/// Frees a string. The C calling convention says that it never unwinds.
-///
 /// # Safety
-/// The block is live and nothing refers to it.
-#[inline(never)]
-unsafe extern "C" fn release(pointer: NonNull<Header>) {
+/// The block is a live string's, and nothing refers to it.
+#[inline]
+pub(crate) unsafe fn free_string(block: NonNull<u8>) {
     // SAFETY: the header is read once, and the block was made with this layout.
     unsafe {
-        let header = pointer.read();
-        alloc::dealloc(pointer.as_ptr().cast(), layout_for(header.capacity as usize));
+        let header = block.cast::<Header>().read();
+        alloc::dealloc(block.as_ptr(), layout_for(header.capacity as usize));
     }
 }
