@@ -9,7 +9,7 @@ use super::chain::Head;
 use super::expression::is_absent;
 use super::function::Owner;
 use super::scope::Binding;
-use super::tree::{descendants, field, may_assign};
+use crate::dialects::common::tree::{descendants, field};
 use crate::ir::{Block, Expression, ExpressionKind, Literal, Statement, VariableId};
 use crate::source::Span;
 use crate::syntax::ParsedFile;
@@ -226,4 +226,11 @@ impl<'a> Lowering<'a> {
 
 fn is_inert(value: &Expression) -> bool {
     matches!(value.kind, ExpressionKind::Literal(_) | ExpressionKind::Variable(..))
+}
+
+/// Whether evaluating this expression could assign to a variable.
+fn may_assign(expression: Node<'_>) -> bool {
+    descendants(expression, |node| node.kind() != "function").any(|node| {
+        matches!(node.kind(), "assignment" | "update" | "declaration" | "call" | "await")
+    })
 }

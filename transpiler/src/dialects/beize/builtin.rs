@@ -6,7 +6,7 @@
 use tree_sitter::Node;
 
 use super::Lowering;
-use super::tree::children;
+use crate::dialects::common::tree::children;
 use crate::ir::{Candidate, Expression, Operation, Type};
 use crate::library::{Pattern, Signature, Style};
 use crate::source::Span;

@@ -7,8 +7,8 @@ use tree_sitter::Node;
 use super::assignment::Assignment;
 use super::expression::is_absent;
 use super::scope::Binding;
-use super::tree::{field, has_field, without_parentheses};
 use super::{Lowering, literal};
+use crate::dialects::common::tree::{field, has_field, without_parentheses};
 use crate::ir::{Block, Candidate, Expression, ExpressionKind, Operation};
 use crate::source::{FileId, Span};
 

@@ -3,8 +3,8 @@
 use tree_sitter::Node;
 
 use super::scope::Position;
-use super::tree::{children, field, without_parentheses};
 use super::{Lowering, literal};
+use crate::dialects::common::tree::{children, field, without_parentheses};
 use crate::ir::{Block, Candidate, Choice, Expression, ExpressionKind, Literal};
 use crate::source::Span;
 

@@ -7,7 +7,7 @@ use tree_sitter::Node;
 use super::Lowering;
 use super::chain::Head;
 use super::scope::{Binding, declared_names};
-use super::tree::{children, field, has_field};
+use crate::dialects::common::tree::{children, field, has_field};
 use crate::ir::{Block, Expression, Function, LabelId, Statement, StatementKind, VariableId};
 use crate::source::Span;
 

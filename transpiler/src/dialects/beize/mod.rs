@@ -11,7 +11,6 @@ mod object;
 mod operations;
 mod scope;
 mod statement;
-mod tree;
 
 use std::collections::HashSet;
 

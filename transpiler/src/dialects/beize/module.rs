@@ -8,9 +8,9 @@ use std::collections::HashMap;
 use tree_sitter::{Node, Tree};
 
 use super::scope::{Binding, Position, declared_names};
-use super::tree::{children, descendants, field};
 use super::{Lowering, literal};
 use crate::diagnostic::Diagnostic;
+use crate::dialects::common::tree::{children, descendants, field};
 use crate::ir::{
     Block, Expression, ExpressionKind, Function, Literal, ModuleId, Program, Statement,
     StatementKind, VariableId,

@@ -6,7 +6,7 @@ use tree_sitter::Node;
 
 use super::Lowering;
 use super::function::Owner;
-use super::tree::{children, field, has_field};
+use crate::dialects::common::tree::{children, field, has_field};
 use crate::ir::{Block, Expression, ExpressionKind, Literal};
 use crate::source::Span;
 

@@ -9,9 +9,9 @@ use tree_sitter::Node;
 
 use super::Lowering;
 use super::module::imported_file;
-use super::tree::{children, descendants, field};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::Scopes;
+use crate::dialects::common::tree::{children, descendants, field};
 use crate::ir::{Block, Expression, Program, Statement, VariableId};
 use crate::source::{FileId, Span};
 use crate::syntax::ParsedFile;

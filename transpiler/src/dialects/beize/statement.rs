@@ -4,7 +4,7 @@ use tree_sitter::Node;
 
 use super::Lowering;
 use super::scope::{Binding, Position, declared_names};
-use super::tree::{children, field};
+use crate::dialects::common::tree::{children, field};
 use crate::ir::{Block, Catch, Expression, Loop, Statement, StatementKind, Try};
 use crate::source::Span;
 

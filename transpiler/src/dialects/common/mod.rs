@@ -1,6 +1,7 @@
 //! What every lowering needs.
 
 mod scopes;
+pub(crate) mod tree;
 mod trivia;
 
 pub(crate) use scopes::Scopes;

@@ -2,31 +2,11 @@
 
 use tree_sitter::Node;
 
-/// A field that the grammar requires.
-pub(super) fn field<'tree>(node: Node<'tree>, name: &str) -> Node<'tree> {
-    node.child_by_field_name(name).expect("the grammar requires this field")
-}
-
-/// Every child under a repeated field.
-pub(super) fn fields<'tree>(node: Node<'tree>, name: &str) -> Vec<Node<'tree>> {
-    node.children_by_field_name(name, &mut node.walk()).filter(|child| !child.is_extra()).collect()
-}
-
-/// The named children other than comments.
-pub(super) fn children(node: Node<'_>) -> Vec<Node<'_>> {
-    node.named_children(&mut node.walk()).filter(|child| !child.is_extra()).collect()
-}
+pub(super) use crate::dialects::common::tree::{children, field, fields, without_parentheses};
 
 /// The one named child of a node such as `parenthesized` or `spread`.
 pub(super) fn inner(node: Node<'_>) -> Node<'_> {
     children(node).pop().expect("the grammar requires a child")
-}
-
-pub(super) fn without_parentheses(mut node: Node<'_>) -> Node<'_> {
-    while node.kind() == "parenthesized" {
-        node = inner(node);
-    }
-    node
 }
 
 /// Visits `root` and what is under it in source order. `visit` says whether to enter a node.

@@ -3,22 +3,27 @@
 use tree_sitter::Node;
 
 /// A field that the grammar requires. Only trees without syntax errors are lowered.
-pub(super) fn field<'tree>(node: Node<'tree>, name: &str) -> Node<'tree> {
+pub(crate) fn field<'tree>(node: Node<'tree>, name: &str) -> Node<'tree> {
     node.child_by_field_name(name).unwrap_or_else(|| panic!("a {} has a {name}", node.kind()))
 }
 
-pub(super) fn has_field(node: Node<'_>, name: &str) -> bool {
+/// Every child under a repeated field.
+pub(crate) fn fields<'tree>(node: Node<'tree>, name: &str) -> Vec<Node<'tree>> {
+    node.children_by_field_name(name, &mut node.walk()).filter(|child| !child.is_extra()).collect()
+}
+
+pub(crate) fn has_field(node: Node<'_>, name: &str) -> bool {
     node.child_by_field_name(name).is_some()
 }
 
 /// The named children, without comments.
-pub(super) fn children(node: Node<'_>) -> Vec<Node<'_>> {
+pub(crate) fn children(node: Node<'_>) -> Vec<Node<'_>> {
     node.named_children(&mut node.walk()).filter(|child| !child.is_extra()).collect()
 }
 
-/// `root` and the nodes below it in source order, leaving out what is inside those that
+/// `root` and the named nodes below it in source order, leaving out what is inside those that
 /// `enter` turns down.
-pub(super) fn descendants<'tree>(
+pub(crate) fn descendants<'tree>(
     root: Node<'tree>,
     enter: impl Fn(Node<'tree>) -> bool,
 ) -> impl Iterator<Item = Node<'tree>> {
@@ -32,16 +37,12 @@ pub(super) fn descendants<'tree>(
     })
 }
 
-pub(super) fn without_parentheses(mut node: Node<'_>) -> Node<'_> {
-    while node.kind() == "parenthesized" {
-        node = field(node, "value");
+/// What is inside any `parenthesized` nodes.
+pub(crate) fn without_parentheses(mut node: Node<'_>) -> Node<'_> {
+    while node.kind() == "parenthesized"
+        && let Some(inner) = children(node).pop()
+    {
+        node = inner;
     }
     node
-}
-
-/// Whether evaluating this expression could assign to a variable.
-pub(super) fn may_assign(expression: Node<'_>) -> bool {
-    descendants(expression, |node| node.kind() != "function").any(|node| {
-        matches!(node.kind(), "assignment" | "update" | "declaration" | "call" | "await")
-    })
 }
