@@ -1,12 +1,57 @@
-//! The passes over the IR.
+//! The passes between lowering and emitting.
+//!
+//! They first give the tree the shape of ordinary Rust, then infer types and choose a candidate for
+//! each operation, and last work out what the borrow checker and the lints will want to know.
 
-use crate::ir::Program;
-use crate::source::Sources;
+mod captures;
+mod constants;
+pub(crate) mod control;
+mod describe;
+mod flatten;
+mod globals;
+mod inference;
+mod items;
+mod liveness;
+mod loops;
+mod prune;
+mod records;
+mod recursion;
+mod resolve;
+mod sink;
+pub(crate) mod survey;
+mod throws;
 
-/// Fills in what the emitter needs to know.
-pub fn analyse(_program: &mut Program, _infer: bool) {}
+pub(crate) use describe::describe_types;
 
-/// Each variable's type, for `emit --stage types`.
-pub fn describe_types(_program: &Program, _sources: &Sources) -> String {
-    String::new()
+use crate::ir::{Block, Program};
+
+/// Prepares a lowered program for the emitter. Without `infer`, only declared types are used.
+pub(crate) fn analyse(program: &mut Program, infer: bool) {
+    each_body(program, flatten::untyped);
+    each_body(program, prune::run);
+    sink::run(program);
+    items::run(program);
+    globals::run(program);
+    prune::make_returns_explicit(program);
+    liveness::initialise_hoisted(program);
+
+    let solution = inference::solve(program, infer);
+    resolve::run(program, &solution);
+    records::run(program);
+
+    each_body(program, flatten::typed);
+    each_body(program, prune::run);
+    constants::run(program);
+    captures::run(program);
+    loops::run(program);
+    each_body(program, prune::run);
+    throws::run(program);
+    recursion::run(program);
+    liveness::run(program);
+}
+
+fn each_body(program: &mut Program, pass: fn(&mut Program, &mut Block)) {
+    for function in survey::defined_functions(program) {
+        program.rewrite(function, pass);
+    }
 }

@@ -1,41 +1,99 @@
-//! From the IR to Rust.
+//! Spells an analysed program as Rust.
+//!
+//! Each construct becomes tokens; a file's tokens are parsed by `syn` and printed by
+//! `prettyplease`. Comments, blank lines and origins travel as markers, which `layout` replaces.
 
+mod closure;
+mod code;
+mod expression;
+mod function;
+mod layout;
+mod lints;
+mod module;
+mod names;
+mod record;
+mod script_map;
+mod statement;
+mod types;
+
+use std::collections::HashSet;
 use std::path::PathBuf;
 
-use crate::ir::Program;
+use indexmap::IndexSet;
+
+use crate::analysis::survey::Survey;
+use crate::ir::{FunctionId, Program, VariableId};
 use crate::source::{Sources, Span};
 
-/// Who the Rust is for.
+/// What the Rust is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    /// A reader.
+pub(crate) enum Mode {
+    /// To be read and maintained. Errors name Rust lines.
     Readable,
-    /// `run` and `build`, whose errors name the script's lines.
+    /// To be run. Each `?` also notes the script's line, so that errors can name that.
     Traced,
 }
 
-/// One file of the generated crate.
-#[derive(Debug)]
-pub struct RustFile {
-    /// Its path, relative to `src`.
-    pub path: PathBuf,
-    /// Its content.
-    pub text: String,
-    /// For each of its lines, the part of the script that it came from.
-    pub origins: Vec<Option<Span>>,
-}
-
-/// The generated crate.
-pub struct Output {
-    /// Its files, with `main.rs` first.
+pub(crate) struct Output {
+    /// `main.rs` comes first.
     pub files: Vec<RustFile>,
-    /// The features that it needs of the dialect's prelude crate.
+    /// The cargo features of the dialect's prelude crate that the code needs.
     pub features: Vec<String>,
 }
 
-/// Writes the Rust of an analysed program.
-pub fn emit(_program: &Program, _sources: &Sources, _mode: Mode) -> Output {
-    let main =
-        RustFile { path: "main.rs".into(), text: "fn main() {}\n".into(), origins: vec![None] };
-    Output { files: vec![main], features: Vec::new() }
+/// One file of generated Rust.
+#[derive(Clone, Debug)]
+pub struct RustFile {
+    /// Its path within the package's `src` folder.
+    pub path: PathBuf,
+    /// Its contents.
+    pub text: String,
+    /// For each line, the statement of the script that it came from.
+    pub origins: Vec<Option<Span>>,
+}
+
+pub(crate) fn emit(program: &Program, sources: &Sources, mode: Mode) -> Output {
+    let survey = Survey::of(program);
+    let names = names::Names::assign(program, &survey);
+    let mut emitter = Emitter {
+        program,
+        survey: &survey,
+        names: &names,
+        uses: lints::Uses::of(program, &survey),
+        script_map: (mode == Mode::Traced).then(|| script_map::ScriptMap::new(sources)),
+        features: IndexSet::new(),
+        file: module::File::default(),
+        scope: Scope::default(),
+    };
+    let mut files: Vec<RustFile> = program.modules.iter().map(|(id, _)| emitter.module(id)).collect();
+    let script_map = emitter.script_map.map(|map| map.into_file(program, &files));
+    files.extend(script_map);
+    let mut features: Vec<String> = emitter.features.into_iter().map(str::to_owned).collect();
+    features.sort_unstable();
+    Output { files, features }
+}
+
+struct Emitter<'a> {
+    program: &'a Program,
+    survey: &'a Survey,
+    names: &'a names::Names,
+    uses: lints::Uses,
+    script_map: Option<script_map::ScriptMap<'a>>,
+    features: IndexSet<&'static str>,
+    file: module::File,
+    scope: Scope,
+}
+
+/// Where in a Rust `fn` the emitter is.
+#[derive(Default)]
+struct Scope {
+    /// The `fn` or module body.
+    item: Option<FunctionId>,
+    /// The innermost function, which `return` leaves.
+    function: Option<FunctionId>,
+    /// The variables that are references here.
+    references: HashSet<VariableId>,
+    /// What a jump from here has to cross, outermost first.
+    frames: Vec<statement::Frame>,
+    lints: lints::Lints,
 }

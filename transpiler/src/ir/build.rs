@@ -2,6 +2,7 @@
 
 use la_arena::Arena;
 
+use super::visit::rewrite_expressions;
 use super::{
     Block, Choice, Conventions, Expression, ExpressionId, ExpressionKind, Function, FunctionForm,
     FunctionId, Label, LabelId, Literal, Logic, Module, ModuleId, Operation, Program, Statement,
@@ -86,6 +87,18 @@ impl Program {
         Expression::variable(temporary, span)
     }
 
+    /// Gives every expression an id of its own, from one up, and says how many ids there are.
+    pub(crate) fn number_expressions(&mut self) -> usize {
+        let mut last = ExpressionId::default();
+        for function in self.functions.values_mut() {
+            rewrite_expressions(&mut function.body, |expression| {
+                last.0 += 1;
+                expression.id = last;
+            });
+        }
+        last.index() + 1
+    }
+
     /// Lends out a function's body, so that a pass can change it and the program together.
     pub(crate) fn rewrite(&mut self, id: FunctionId, pass: impl FnOnce(&mut Self, &mut Block)) {
         let mut body = std::mem::take(&mut self.functions[id].body);
@@ -105,6 +118,11 @@ impl Expression {
 
     pub(crate) fn absent(span: Span) -> Self {
         Self::literal(Literal::Absent, span)
+    }
+
+    /// What a variable or result holds when the script gives it nothing.
+    pub(crate) fn initial(declared: Option<Type>, span: Span) -> Self {
+        declared.map_or_else(|| Self::absent(span), |ty| Self::new(ExpressionKind::Default(ty), span))
     }
 
     pub(crate) fn text(text: impl Into<String>, span: Span) -> Self {

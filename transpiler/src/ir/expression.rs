@@ -18,6 +18,12 @@ pub(crate) struct Expression {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct ExpressionId(pub u32);
 
+impl ExpressionId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum ExpressionKind {
     Literal(Literal),

@@ -78,14 +78,17 @@ pub(crate) enum JoinWhen {
     Left,
 }
 
-/// An operator that means what it does in Rust. `Int` arithmetic wraps; dividing `Int`s can fail,
-/// so it is left to the library.
+/// An operator that means what it does in Rust. `Int` arithmetic wraps; dividing or shifting an
+/// `Int` is only for a constant right operand with which it cannot fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {
     Add,
     Subtract,
     Multiply,
     Divide,
+    Remainder,
+    ShiftLeft,
+    ShiftRight,
     Negate,
     BitAnd,
     BitOr,

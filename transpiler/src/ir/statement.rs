@@ -98,6 +98,33 @@ pub(crate) struct Comment {
 }
 
 impl Statement {
+    /// The variable that this statement brings into being.
+    pub(crate) fn declared_variable(&self) -> Option<VariableId> {
+        match &self.kind {
+            StatementKind::Let(variable, _) => Some(*variable),
+            StatementKind::ForEach(each) => Some(each.variable),
+            StatementKind::Try(attempt) => attempt.catch.as_ref().map(|catch| catch.error),
+            _ => None,
+        }
+    }
+
+    /// The label by which a jump leaves or continues this statement.
+    pub(crate) fn own_label(&self) -> Option<LabelId> {
+        match &self.kind {
+            StatementKind::Loop(repeat) => Some(repeat.label),
+            StatementKind::ForEach(each) => Some(each.label),
+            StatementKind::Block(label, _) => *label,
+            _ => None,
+        }
+    }
+
+    pub(crate) fn comment_text(&self) -> Option<&str> {
+        match &self.kind {
+            StatementKind::Comment(comment) => Some(&comment.text),
+            _ => None,
+        }
+    }
+
     /// Whether this is a comment or a blank line.
     pub(crate) fn is_trivia(&self) -> bool {
         matches!(self.kind, StatementKind::Comment(_) | StatementKind::BlankLine)

@@ -1,6 +1,6 @@
 //! The types of IR values.
 
-use super::RecordId;
+use super::{Program, RecordId};
 
 /// What a value is known to be. Each type has one Rust spelling.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -62,6 +62,38 @@ impl Type {
         match self {
             Self::Optional(inner) | Self::Blankable(inner) => inner,
             other => other,
+        }
+    }
+
+    /// How many types are nested in this one, at most.
+    pub(crate) fn depth(&self) -> usize {
+        let parts: Vec<&Self> = match self.present() {
+            Self::Named(_, arguments) => arguments.iter().collect(),
+            Self::Closure(parameters, result) => parameters.iter().chain([&**result]).collect(),
+            _ => Vec::new(),
+        };
+        parts.into_iter().map(|part| part.depth() + 1).max().unwrap_or_default()
+    }
+
+    /// The type as a person reads it.
+    pub(crate) fn display(&self, program: &Program) -> String {
+        let list = |types: &[Self]| types.iter().map(|ty| ty.display(program)).collect::<Vec<_>>().join(", ");
+        match self {
+            Self::Never => "!".to_owned(),
+            Self::Unit => "()".to_owned(),
+            Self::Bool => "bool".to_owned(),
+            Self::Int => "i64".to_owned(),
+            Self::Float => "f64".to_owned(),
+            Self::Char => "char".to_owned(),
+            Self::Text => "Str".to_owned(),
+            Self::Key => "Key".to_owned(),
+            Self::Dynamic => "Value".to_owned(),
+            Self::Optional(inner) | Self::Blankable(inner) => format!("Option<{}>", inner.display(program)),
+            Self::Named(name, arguments) if arguments.is_empty() => (*name).to_owned(),
+            Self::Named(name, arguments) => format!("{name}<{}>", list(arguments)),
+            Self::Record(record) => format!("Gc<{}>", heck::AsUpperCamelCase(&program.records[*record].name)),
+            Self::Closure(parameters, result) => format!("Closure<({}), {}>", list(parameters), result.display(program)),
+            Self::Iterator { item, .. } => format!("impl Iterator<Item = {}>", item.display(program)),
         }
     }
 

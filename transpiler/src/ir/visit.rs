@@ -1,6 +1,6 @@
 //! Walking the tree. A walk stays in one function: it does not enter function definitions.
 
-use super::{Block, Expression, ExpressionKind, Statement, StatementKind};
+use super::{Block, Expression, ExpressionKind, FunctionForm, FunctionId, Program, Statement, StatementKind, VariableId};
 
 /// Declares a visitor trait and its walks, once for shared and once for mutable references.
 macro_rules! visitor {
@@ -138,6 +138,30 @@ visitor!(VisitorMut, Block, walk_block_mut, walk_statement_mut, walk_expression_
 pub(crate) enum Node<'tree> {
     Statement(&'tree Statement),
     Expression(&'tree Expression),
+}
+
+impl Node<'_> {
+    /// The variable that this node reads or assigns.
+    pub(crate) fn mentioned_variable(self) -> Option<VariableId> {
+        match self {
+            Self::Statement(Statement { kind: StatementKind::Assign(variable, _), .. }) => Some(*variable),
+            Self::Statement(_) => None,
+            Self::Expression(expression) => expression.as_variable(),
+        }
+    }
+
+    /// The function that may run because of this node: one that it calls, loads or makes a value of.
+    pub(crate) fn reached_function(self, program: &Program) -> Option<FunctionId> {
+        let Self::Expression(expression) = self else { return None };
+        match expression.kind {
+            ExpressionKind::Call(function, _) => Some(function),
+            ExpressionKind::Load(module) => Some(program.modules[module].body),
+            ExpressionKind::Function(function) => {
+                (program.functions[function].form != FunctionForm::Item).then_some(function)
+            }
+            _ => None,
+        }
+    }
 }
 
 /// A piece of the tree that can be searched.

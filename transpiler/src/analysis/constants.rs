@@ -1,0 +1,83 @@
+//! Makes `const`s of the top-level variables that rustc can evaluate and nothing changes.
+
+use std::collections::HashMap;
+
+use super::survey::Survey;
+use crate::ir::{
+    Expression, ExpressionKind, Literal, Operator, Program, StatementKind, Storage, Type, VariableId,
+};
+
+/// A `const` holds text as `&str`, which a use may have to copy; only short text is worth that.
+const LONGEST_TEXT: usize = 80;
+
+pub(super) fn run(program: &mut Program) {
+    let survey = Survey::of(program);
+    let mut constants = Constants::default();
+    for (module, contents) in program.modules.iter() {
+        for statement in &program.functions[contents.body].body {
+            let StatementKind::Let(id, Some(value)) = &statement.kind else { continue };
+            let variable = &mut program.variables[*id];
+            let is_named_so = !variable.name.chars().any(char::is_lowercase)
+                && variable.name.chars().any(char::is_uppercase);
+            if (is_named_so || variable.storage == Storage::Global(module))
+                && survey.facts(*id).assignments == 0
+                && let Some(known) = constants.evaluate(value)
+            {
+                variable.storage = Storage::Constant(module);
+                constants.known.insert(*id, known);
+            }
+        }
+    }
+}
+
+/// Only integers are worked out, because an overflow in a `const` is a compile error.
+#[derive(Clone, Copy)]
+enum Known {
+    Int(i64),
+    Other,
+}
+
+#[derive(Default)]
+struct Constants {
+    known: HashMap<VariableId, Known>,
+}
+
+impl Constants {
+    fn evaluate(&self, value: &Expression) -> Option<Known> {
+        match &value.kind {
+            ExpressionKind::Literal(Literal::Int(number)) => Some(Known::Int(*number)),
+            ExpressionKind::Literal(Literal::Bool(_) | Literal::Float(_) | Literal::Char(_)) => {
+                Some(Known::Other)
+            }
+            ExpressionKind::Literal(Literal::Text(text)) => (text.len() <= LONGEST_TEXT).then_some(Known::Other),
+            ExpressionKind::Variable(variable, _) => self.known.get(variable).copied(),
+            ExpressionKind::Native(operator, operands) if operands.iter().all(|operand| operand.ty.is_copy()) => {
+                let operands: Vec<Known> =
+                    operands.iter().map(|operand| self.evaluate(operand)).collect::<Option<_>>()?;
+                if value.ty == Type::Int { integer(*operator, &operands).map(Known::Int) } else { Some(Known::Other) }
+            }
+            _ => None,
+        }
+    }
+}
+
+fn integer(operator: Operator, operands: &[Known]) -> Option<i64> {
+    match (operator, operands) {
+        (Operator::Negate, [Known::Int(operand)]) => operand.checked_neg(),
+        (Operator::BitNot, [Known::Int(operand)]) => Some(!operand),
+        (_, &[Known::Int(left), Known::Int(right)]) => match operator {
+            Operator::Add => left.checked_add(right),
+            Operator::Subtract => left.checked_sub(right),
+            Operator::Multiply => left.checked_mul(right),
+            Operator::Divide => left.checked_div(right),
+            Operator::Remainder => left.checked_rem(right),
+            Operator::ShiftLeft => left.checked_shl(right.try_into().ok()?),
+            Operator::ShiftRight => left.checked_shr(right.try_into().ok()?),
+            Operator::BitAnd => Some(left & right),
+            Operator::BitOr => Some(left | right),
+            Operator::BitXor => Some(left ^ right),
+            _ => None,
+        },
+        _ => None,
+    }
+}

@@ -1,0 +1,108 @@
+//! Questions about control flow and effects that several passes ask.
+
+use std::collections::HashSet;
+
+use indexmap::IndexSet;
+
+use crate::ir::visit::{Node, Tree};
+use crate::ir::{
+    Candidate, Expression, ExpressionKind, LabelId, Statement, StatementKind, Type, VariableId,
+};
+use crate::library::Pattern;
+
+/// A way to leave a block early, other than an error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Jump {
+    Break(LabelId),
+    Continue(LabelId),
+    Return,
+}
+
+/// The jumps in a block that lead out of it.
+pub(crate) fn escaping_jumps(block: &[Statement]) -> IndexSet<Jump> {
+    let mut inner = HashSet::new();
+    let mut jumps = IndexSet::new();
+    block.for_each(|node| {
+        let Node::Statement(statement) = node else { return };
+        inner.extend(statement.own_label());
+        jumps.extend(match statement.kind {
+            StatementKind::Break(label) if !inner.contains(&label) => Some(Jump::Break(label)),
+            StatementKind::Continue(label) if !inner.contains(&label) => Some(Jump::Continue(label)),
+            StatementKind::Return(_) => Some(Jump::Return),
+            _ => None,
+        });
+    });
+    jumps
+}
+
+/// Whether control can run off the end of a block that has no unreachable statements.
+pub(crate) fn can_complete(block: &[Statement]) -> bool {
+    block.iter().rfind(|statement| !statement.is_trivia()).is_none_or(statement_can_complete)
+}
+
+pub(crate) fn statement_can_complete(statement: &Statement) -> bool {
+    let is_left = |body, label| escaping_jumps(body).contains(&Jump::Break(label));
+    match &statement.kind {
+        StatementKind::Break(_)
+        | StatementKind::Continue(_)
+        | StatementKind::Return(_)
+        | StatementKind::Throw(_) => false,
+        StatementKind::Let(_, Some(value))
+        | StatementKind::Assign(_, value)
+        | StatementKind::Expression(value) => !diverges(value),
+        StatementKind::If { then, otherwise, .. } => can_complete(then) || can_complete(otherwise),
+        StatementKind::Loop(repeat) => {
+            repeat.condition.is_some()
+                || is_left(&repeat.body, repeat.label)
+                || is_left(&repeat.step, repeat.label)
+        }
+        StatementKind::Block(label, body) => {
+            can_complete(body) || label.is_some_and(|label| is_left(body, label))
+        }
+        StatementKind::Try(attempt) => {
+            let recovers = attempt.catch.as_ref().is_some_and(|catch| can_complete(&catch.body));
+            (recovers || can_complete(&attempt.body))
+                && attempt.finally.as_deref().is_none_or(can_complete)
+        }
+        _ => true,
+    }
+}
+
+/// Whether an expression never yields.
+pub(crate) fn diverges(expression: &Expression) -> bool {
+    match &expression.kind {
+        ExpressionKind::Operation(operation, _) => operation.candidates.iter().all(|candidate| {
+            matches!(candidate, Candidate::Library(signature) if signature.result == Pattern::Never)
+        }),
+        ExpressionKind::Block(statements, value) => !can_complete(statements) || diverges(value),
+        ExpressionKind::If(_, then, otherwise) => diverges(then) && diverges(otherwise),
+        _ => expression.ty == Type::Never,
+    }
+}
+
+/// Whether evaluating an expression has no effect and cannot fail.
+pub(crate) fn is_pure(expression: &Expression) -> bool {
+    !expression.any(|node| match node {
+        Node::Statement(_) => true,
+        Node::Expression(inner) => has_own_effect(inner),
+    })
+}
+
+/// Whether an expression may have an effect besides those of its operands.
+pub(crate) fn has_own_effect(expression: &Expression) -> bool {
+    matches!(
+        expression.kind,
+        ExpressionKind::Operation(..)
+            | ExpressionKind::Choose(..)
+            | ExpressionKind::Load(_)
+            | ExpressionKind::Call(..)
+            | ExpressionKind::CallClosure(_)
+            | ExpressionKind::Library(..)
+            | ExpressionKind::SetField(..)
+    )
+}
+
+/// Whether a piece of the tree reads or assigns a variable, outside the functions that it defines.
+pub(crate) fn mentions(tree: &(impl Tree + ?Sized), variable: VariableId) -> bool {
+    tree.any(|node| node.mentioned_variable() == Some(variable))
+}

@@ -1,0 +1,97 @@
+//! Removes statements that cannot be reached, which rustc would warn about.
+
+use super::control::{Jump, can_complete, diverges, escaping_jumps, statement_can_complete};
+use super::survey::defined_functions;
+use crate::ir::visit::{Node, Tree, rewrite_blocks};
+use crate::ir::{
+    Block, Expression, ExpressionKind, FunctionForm, Program, Statement, StatementKind, Type,
+};
+
+pub(super) fn run(program: &mut Program, body: &mut Block) {
+    rewrite_blocks(body, |block| {
+        let mut is_reachable = true;
+        for mut statement in std::mem::take(block) {
+            if is_reachable {
+                simplify(&mut statement);
+                is_reachable = statement_can_complete(&statement);
+                block.push(statement);
+            } else {
+                salvage(program, statement, block);
+            }
+        }
+    });
+}
+
+fn simplify(statement: &mut Statement) {
+    match &mut statement.kind {
+        StatementKind::Let(_, Some(value))
+        | StatementKind::Assign(_, value)
+        | StatementKind::Return(Some(value))
+        | StatementKind::Throw(value)
+            if diverges(value) =>
+        {
+            *statement = Statement::evaluate(value.take());
+        }
+        StatementKind::Loop(repeat)
+            if !repeat.step.is_empty()
+                && !can_complete(&repeat.body)
+                && !escaping_jumps(&repeat.body).contains(&Jump::Continue(repeat.label)) =>
+        {
+            repeat.step.retain(Statement::is_trivia);
+        }
+        StatementKind::Block(label, body) => {
+            *label = label.filter(|&label| escaping_jumps(body).contains(&Jump::Break(label)));
+        }
+        _ => {}
+    }
+}
+
+/// Keeps what matters of an unreachable statement: its comments, and a function that earlier
+/// code may call. Definitions go ahead of the statement that ends the block.
+fn salvage(program: &Program, statement: Statement, block: &mut Block) {
+    let is_definition = match &statement.kind {
+        StatementKind::Let(_, Some(value)) => matches!(value.kind, ExpressionKind::Function(_)),
+        StatementKind::Expression(Expression { kind: ExpressionKind::Function(id), .. }) => {
+            program.functions[*id].form == FunctionForm::Item
+        }
+        _ => false,
+    };
+    if is_definition {
+        let end = block.iter().rposition(|statement| !statement.is_trivia()).unwrap_or_default();
+        let last = block.remove(end);
+        block.extend([statement, last]);
+    } else {
+        keep_comments(program, std::slice::from_ref(&statement), block);
+    }
+}
+
+/// Copies the comments of code that is being dropped to the end of `block`.
+pub(super) fn keep_comments(program: &Program, dropped: &[Statement], block: &mut Block) {
+    dropped.for_each(|node| match node {
+        Node::Statement(inner) if inner.is_trivia() => block.push(inner.clone()),
+        Node::Expression(Expression { kind: ExpressionKind::Function(id), .. }) => {
+            keep_comments(program, &program.functions[*id].body, block);
+        }
+        _ => {}
+    });
+}
+
+/// Ends each function that can run off its end with a `Return`, and gives every `Return` a value.
+pub(super) fn make_returns_explicit(program: &mut Program) {
+    for id in defined_functions(program) {
+        let function = &mut program.functions[id];
+        let mut end = function.span;
+        end.start = end.end.saturating_sub(1).max(end.start);
+        if can_complete(&function.body) {
+            function.body.push(Statement::new(StatementKind::Return(None), end));
+        }
+        let default = function.declared_result.clone().filter(|ty| *ty != Type::Unit);
+        rewrite_blocks(&mut function.body, |block| {
+            for statement in block {
+                if let StatementKind::Return(value @ None) = &mut statement.kind {
+                    *value = Some(Expression::initial(default.clone(), statement.span));
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,77 @@
+//! Finds the functions whose runaway recursion must be kept from becoming an endless loop.
+//!
+//! The optimiser turns a recursive call into a jump when nothing follows it, or only integer
+//! arithmetic. The stack would then never overflow, and the script would hang instead of failing.
+
+use std::collections::HashMap;
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graphmap::DiGraphMap;
+
+use super::control::is_pure;
+use super::survey::defined_functions;
+use crate::ir::visit::{Node, Tree};
+use crate::ir::{Expression, ExpressionKind, FunctionId, Program, Statement, StatementKind, Type};
+
+pub(super) fn run(program: &mut Program) {
+    let mut calls: DiGraphMap<FunctionId, ()> = DiGraphMap::new();
+    for id in defined_functions(program) {
+        let mut callees = Vec::new();
+        let body = &program.functions[id].body;
+        last_calls_of_block(body, &mut callees);
+        body.for_each(|node| match node {
+            Node::Statement(Statement { kind: StatementKind::Return(Some(value)), .. }) => {
+                last_calls(value, &mut callees);
+            }
+            Node::Statement(Statement { kind: StatementKind::Let(_, Some(value)), .. }) if value.ty.is_copy() => {
+                last_calls(value, &mut callees);
+            }
+            _ => {}
+        });
+        for callee in callees {
+            calls.add_edge(id, callee, ());
+        }
+    }
+    let cycles: HashMap<FunctionId, usize> = kosaraju_scc(&calls)
+        .into_iter()
+        .enumerate()
+        .flat_map(|(cycle, members)| members.into_iter().map(move |member| (member, cycle)))
+        .collect();
+    for (caller, callee, ()) in calls.all_edges() {
+        program.functions[caller].needs_frame |= cycles[&caller] == cycles[&callee];
+    }
+}
+
+/// Adds the calls that may be the last thing that a block does.
+fn last_calls_of_block(block: &[Statement], callees: &mut Vec<FunctionId>) {
+    let is_work = |statement: &&Statement| {
+        !statement.is_trivia()
+            && !matches!(&statement.kind, StatementKind::Return(value) if value.as_ref().is_none_or(is_pure))
+    };
+    match block.iter().rfind(is_work).map(|statement| &statement.kind) {
+        Some(StatementKind::Expression(value)) => last_calls(value, callees),
+        Some(StatementKind::If { then, otherwise, .. }) => {
+            last_calls_of_block(then, callees);
+            last_calls_of_block(otherwise, callees);
+        }
+        Some(StatementKind::Block(_, body)) => last_calls_of_block(body, callees),
+        _ => {}
+    }
+}
+
+fn last_calls(value: &Expression, callees: &mut Vec<FunctionId>) {
+    match &value.kind {
+        ExpressionKind::Call(callee, _) => callees.push(*callee),
+        ExpressionKind::If(_, then, otherwise) => {
+            last_calls(then, callees);
+            last_calls(otherwise, callees);
+        }
+        ExpressionKind::Block(_, last) | ExpressionKind::Logical(_, _, last) | ExpressionKind::Choose(_, _, last) => {
+            last_calls(last, callees);
+        }
+        ExpressionKind::Native(_, operands) if value.ty == Type::Int => {
+            operands.iter().for_each(|operand| last_calls(operand, callees));
+        }
+        _ => {}
+    }
+}

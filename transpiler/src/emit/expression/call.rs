@@ -1,0 +1,166 @@
+//! Calls.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::emit::code::{Code, Context, Form};
+use crate::emit::names::identifier;
+use crate::emit::types::tuple;
+use crate::emit::Emitter;
+use crate::ir::{Expression, FunctionId, Type};
+use crate::library::{Parameter, Passing, Pattern, Signature, Style, Yield};
+use crate::source::Span;
+
+impl<'a> Emitter<'a> {
+    /// The name of the script's function that the current code is in.
+    pub(in crate::emit) fn function_name(&self) -> &'a str {
+        let function = self.scope.function.map(|function| &self.program.functions[function]);
+        function.and_then(|function| function.name.as_deref()).unwrap_or_default()
+    }
+
+    /// A `Result` that notes this place on its error, in a program that is built to be run.
+    pub(in crate::emit) fn located(&mut self, result: TokenStream, span: Span) -> TokenStream {
+        let function = self.function_name();
+        // The script has no call where a closure forwards to a `fn`.
+        let is_forwarding = self.scope.function.is_some_and(|id| self.program.functions[id].forwards_to.is_some());
+        let Some(map) = self.script_map.as_mut().filter(|_| !is_forwarding) else { return result };
+        let site = map.site(span, function);
+        self.file.uses_prelude = true;
+        quote!(#result.at(#site))
+    }
+
+    pub(super) fn completed(&mut self, call: TokenStream, throws: bool, span: Span) -> Code {
+        if throws { Code::fallible(self.located(call, span)) } else { Code::tight(call) }
+    }
+
+    pub(super) fn call(&mut self, id: FunctionId, operands: &'a [Expression], span: Span) -> Code {
+        let function = &self.program.functions[id];
+        let arguments: Vec<Code> = function
+            .bindings()
+            .zip(operands)
+            .map(|(parameter, operand)| {
+                if self.is_passed_by_value(parameter) { self.owned(operand, Context::Typed) } else { self.borrowed(operand) }
+            })
+            .collect();
+        let path = self.item_path(self.survey.definition(id).module, &self.names.function(id));
+        self.completed(quote!(#path(#(#arguments),*)), function.throws, span)
+    }
+
+    pub(super) fn closure_call(&mut self, operands: &'a [Expression], span: Span) -> Code {
+        let callee = self.place(&operands[0]).receiver();
+        let arguments: Vec<Code> = operands[1..].iter().map(|operand| self.owned(operand, Context::Typed)).collect();
+        let arguments = tuple(&arguments.iter().map(|argument| quote!(#argument)).collect::<Vec<_>>());
+        self.completed(quote!(#callee.call(#arguments)), true, span)
+    }
+
+    pub(in crate::emit) fn library_call(
+        &mut self,
+        call: &Expression,
+        signature: &'static Signature,
+        operands: &'a [Expression],
+        context: Context,
+    ) -> Code {
+        self.features.extend(signature.features);
+        self.file.uses_prelude = true;
+        let mut parameters = signature.parameters.iter().enumerate();
+        let receiver = (signature.style == Style::Method).then(|| parameters.next()).flatten();
+        let callee = match receiver {
+            Some((_, parameter)) => {
+                let (receiver, name) = (self.receiver(parameter, &operands[0]).receiver(), identifier(signature.short_name()));
+                quote!(#receiver.#name)
+            }
+            None => self.library_path(signature, &call.ty, context),
+        };
+        // A receiver fixes the type parameters; among plain arguments, each may have to.
+        let generic_context = if receiver.is_some_and(|(_, own)| matches!(own.pattern, Pattern::Named(_, [_]))) && signature.generics.len() == 1 {
+            Context::Typed
+        } else {
+            Context::Open
+        };
+        let arguments: Vec<Code> = parameters
+            .map(|(position, parameter)| {
+                if !parameter.is_variadic {
+                    return self.argument(parameter, &operands[position], generic_context);
+                }
+                self.slice(parameter, &operands[position..])
+            })
+            .collect();
+        let tokens = if signature.style == Style::Constant { callee } else { quote!(#callee(#(#arguments),*)) };
+        let code = self.completed(tokens, signature.throws, call.span);
+        if signature.throws && signature.result == Pattern::Never {
+            return Code::loose(quote!(match #code {}));
+        }
+        code.with_form(match signature.yields {
+            Yield::Owned => Form::Temporary,
+            Yield::Borrowed => Form::Reference,
+            Yield::StringSlice => Form::StringSlice,
+            Yield::String => Form::String,
+            Yield::Display => Form::Display,
+        })
+    }
+
+    /// The path of a function, with type arguments if nothing else would tell rustc about them.
+    fn library_path(&mut self, signature: &Signature, result: &Type, context: Context) -> TokenStream {
+        let is_told = context == Context::Typed || signature.generics.is_empty() || !signature.parameters.is_empty();
+        let name = identifier(signature.short_name());
+        match (signature.result, result) {
+            _ if is_told => self.prelude(signature.name),
+            (Pattern::Named(owner, _), _) if signature.name.strip_prefix(owner).is_some_and(|rest| rest.starts_with("::")) => {
+                let owner = self.type_path(result);
+                quote!(#owner::#name)
+            }
+            (Pattern::Named(..), Type::Named(_, arguments)) => {
+                let (path, arguments) = (self.prelude(signature.name), self.types(arguments));
+                quote!(#path::<#(#arguments),*>)
+            }
+            _ => {
+                let (path, argument) = (self.prelude(signature.name), self.ty(result));
+                quote!(#path::<#argument>)
+            }
+        }
+    }
+
+    fn receiver(&mut self, parameter: &Parameter, operand: &'a Expression) -> Code {
+        if let Some(number) = self.suffixed_float(operand) {
+            return number;
+        }
+        match parameter.passing {
+            Passing::Owned | Passing::Convertible => self.owned(operand, Context::Open),
+            Passing::StringSlice => {
+                let code = self.expression(operand, Context::Open);
+                if code.form == Form::Display { self.own(code, &operand.ty, Context::Open) } else { code }
+            }
+            Passing::Borrowed | Passing::Operand => self.place(operand),
+        }
+    }
+
+    fn argument(&mut self, parameter: &Parameter, operand: &'a Expression, generic_context: Context) -> Code {
+        let is_concrete = parameter.pattern.instantiate(&[]).is_some();
+        match parameter.passing {
+            _ if matches!(parameter.pattern, Pattern::Callback(..)) => self.expression(operand, Context::Typed),
+            Passing::Owned => self.owned(operand, if is_concrete { Context::Typed } else { generic_context }),
+            Passing::Borrowed => self.borrowed(operand),
+            Passing::StringSlice => self.string_slice(operand),
+            Passing::Convertible => self.convertible(operand),
+            Passing::Operand => self.operand(operand),
+        }
+    }
+
+    fn slice(&mut self, parameter: &Parameter, operands: &'a [Expression]) -> Code {
+        let items = operands.iter().map(|operand| match parameter.pattern {
+            // A `&str` is not a `&dyn Trait`, but a reference to one is.
+            Pattern::Any => {
+                let code = self.expression(operand, Context::Open);
+                match code.form {
+                    Form::Reference => code,
+                    Form::String | Form::Display => self.own(code, &operand.ty, Context::Open).prefixed(quote!(&)),
+                    Form::Snapshot => Code::loose(quote!({ #code })).prefixed(quote!(&)),
+                    _ => code.prefixed(quote!(&)),
+                }
+            }
+            _ => self.argument(parameter, operand, Context::Open),
+        });
+        let items: Vec<Code> = items.collect();
+        Code::tight(quote!(&[#(#items),*]))
+    }
+}

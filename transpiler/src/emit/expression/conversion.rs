@@ -1,0 +1,145 @@
+//! Gives an expression the form or the type that its user needs.
+
+use quote::quote;
+
+use crate::emit::Emitter;
+use crate::emit::code::{Code, Context, Form};
+use crate::ir::{Expression, Type};
+
+impl<'a> Emitter<'a> {
+    /// `T`
+    pub(in crate::emit) fn owned(&mut self, value: &'a Expression, context: Context) -> Code {
+        let code = self.expression(value, context);
+        self.own(code, &value.ty, context)
+    }
+
+    pub(super) fn own(&mut self, code: Code, ty: &Type, context: Context) -> Code {
+        match code.form {
+            Form::Reference if ty.is_copy() => code.prefixed(quote!(*)),
+            Form::Place | Form::Reference if !ty.is_copy() => code.method(quote!(clone())),
+            Form::StringSlice | Form::String if context == Context::Typed => code.method(quote!(into())),
+            Form::StringSlice | Form::String => self.wrap("Str::from", &code),
+            Form::Display => self.wrap("Str::of", &code),
+            _ => code.with_form(Form::Temporary),
+        }
+    }
+
+    pub(super) fn wrap(&mut self, function: &str, argument: &Code) -> Code {
+        let function = self.prelude(function);
+        Code::tight(quote!(#function(#argument)))
+    }
+
+    /// Something that has the methods of `T`: a value, a place or a reference.
+    pub(super) fn place(&mut self, value: &'a Expression) -> Code {
+        let code = self.expression(value, Context::Open);
+        match code.form {
+            Form::StringSlice | Form::String | Form::Display => self.own(code, &value.ty, Context::Open),
+            // A block copies the variable, which a method would otherwise borrow.
+            Form::Snapshot => Code::loose(quote!({ #code })),
+            _ => code,
+        }
+    }
+
+    /// `&T`
+    pub(super) fn borrowed(&mut self, value: &'a Expression) -> Code {
+        let code = self.place(value);
+        if code.form == Form::Reference { code } else { code.prefixed(quote!(&)) }
+    }
+
+    /// `&str`
+    pub(super) fn string_slice(&mut self, value: &'a Expression) -> Code {
+        let code = self.expression(value, Context::Open);
+        match code.form {
+            Form::StringSlice | Form::Reference => code,
+            Form::Display => code.method(quote!(to_string())).prefixed(quote!(&)),
+            _ => code.prefixed(quote!(&)),
+        }
+    }
+
+    /// For a parameter that takes a value or a reference of any type.
+    pub(super) fn operand(&mut self, value: &'a Expression) -> Code {
+        let code = self.expression(value, Context::Open);
+        match code.form {
+            Form::Place | Form::Movable if !value.ty.is_copy() => code.prefixed(quote!(&)),
+            Form::Display => self.own(code, &value.ty, Context::Open),
+            _ => code,
+        }
+    }
+
+    /// For a parameter that converts with `Into`.
+    pub(super) fn convertible(&mut self, value: &'a Expression) -> Code {
+        let code = self.expression(value, Context::Open);
+        match (code.form, value.ty.present()) {
+            (Form::StringSlice | Form::String, _) => code,
+            (Form::Reference, Type::Dynamic | Type::Text) => code,
+            (Form::Place, Type::Dynamic | Type::Text) => code.prefixed(quote!(&)),
+            _ => self.own(code, &value.ty, Context::Open),
+        }
+    }
+
+    pub(in crate::emit) fn boxed(&mut self, code: &Code, context: Context) -> Code {
+        match context {
+            Context::Typed => code.method(quote!(into())),
+            Context::Open => self.wrap("Value::from", code),
+        }
+    }
+
+    pub(super) fn convert(&mut self, operand: &'a Expression, target: &Type, context: Context) -> Code {
+        let code = match (&operand.ty, target) {
+            (Type::Text, Type::Dynamic) => {
+                let code = self.expression(operand, Context::Open);
+                if matches!(code.form, Form::StringSlice | Form::String) { code } else { self.own(code, &operand.ty, Context::Open) }
+            }
+            (source, target) if target.present() == source => self.owned(operand, context),
+            _ => self.owned(operand, Context::Open),
+        };
+        self.widen(code, &operand.ty, target, context)
+    }
+
+    fn widen(&mut self, code: Code, source: &Type, target: &Type, context: Context) -> Code {
+        // A list has a dynamic form only once its elements have.
+        let boxable = |ty: &Type| match ty {
+            Type::Named(name, arguments) => Type::Named(name, vec![Type::Dynamic; arguments.len()]),
+            other => other.clone(),
+        };
+        let item = self.fresh("item");
+        let mapping = |emitter: &mut Self, source: &Type, target: &Type| {
+            let body = emitter.widen(Code::tight(quote!(#item)), source, target, Context::Open);
+            match (source.depth(), source, target) {
+                (0, Type::Blankable(_), _) => quote!(|#item| #body),
+                (0, _, Type::Dynamic) => emitter.prelude("Value::from"),
+                _ if target.present() == source => quote!(Some),
+                _ => quote!(|#item| #body),
+            }
+        };
+        match (source, target) {
+            _ if source == target => code,
+            (Type::Blankable(_), Type::Dynamic) => self.wrap("Value::or_blank", &code),
+            (Type::Optional(inner), Type::Dynamic) => {
+                let code = self.widen(code, source, &boxable(inner).or_absent(), Context::Open);
+                self.boxed(&code, context)
+            }
+            (_, Type::Dynamic) => {
+                let code = self.widen(code, source, &boxable(source), Context::Open);
+                self.boxed(&code, context)
+            }
+            (Type::Optional(from), Type::Optional(to)) => {
+                let mapping = mapping(self, from, to);
+                code.method(quote!(map(#mapping)))
+            }
+            (_, Type::Optional(inner) | Type::Blankable(inner)) => {
+                let code = self.widen(code, source, inner, context);
+                Code::tight(quote!(Some(#code)))
+            }
+            (Type::Named(_, from), Type::Named(_, to)) if from.len() == 1 && to.len() == 1 => {
+                let mapping = mapping(self, &from[0], &to[0]);
+                code.method(quote!(convert(#mapping)))
+            }
+            (Type::Iterator { item: from, throws }, Type::Iterator { item: to, .. }) => {
+                let mapping = mapping(self, from, to);
+                code.method(if *throws { quote!(map(|#item| #item.map(#mapping))) } else { quote!(map(#mapping)) })
+            }
+            _ => unreachable!("{source:?} does not widen to {target:?}"),
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Literals of every kind.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::emit::code::{Code, Context, Form, Precedence};
+use crate::emit::names::identifier;
+use crate::emit::record::needs_slot;
+use crate::emit::Emitter;
+use crate::ir::{Class, Expression, ExpressionKind, Literal, Range, RecordId, Type};
+use crate::library::Style;
+use crate::source::Span;
+
+/// Whether an expression reads best, or only compiles, where its type is spelled out.
+pub(in crate::emit) fn needs_context(value: &Expression) -> bool {
+    match &value.kind {
+        ExpressionKind::Literal(Literal::Int(_)) => true,
+        ExpressionKind::Literal(Literal::Absent | Literal::Blank) => value.ty != Type::Dynamic,
+        ExpressionKind::Default(_) => !matches!(value.ty, Type::Bool | Type::Float | Type::Text | Type::Dynamic),
+        ExpressionKind::List(items, _) => items.iter().all(needs_context) || value.ty == Type::list(Type::Dynamic),
+        ExpressionKind::Native(operator, operands) => {
+            !operator.is_comparison() && value.ty == Type::Int && operands.iter().all(needs_context)
+        }
+        ExpressionKind::If(_, then, otherwise) => needs_context(then) && needs_context(otherwise),
+        ExpressionKind::Block(_, last) => needs_context(last),
+        ExpressionKind::Convert(operand) => value.ty != Type::Dynamic && needs_context(operand),
+        ExpressionKind::Library(signature, operands) => operands.is_empty() && !signature.generics.is_empty(),
+        _ => false,
+    }
+}
+
+/// A number, with long runs of digits grouped in threes.
+fn number(is_negative: bool, digits: &str, suffix: &str) -> Code {
+    let (whole, rest) = digits.split_at(digits.find(['.', 'e']).unwrap_or(digits.len()));
+    let mut text = String::new();
+    for (position, digit) in whole.char_indices() {
+        let starts_group = whole.len() > 5 && position > 0 && (whole.len() - position) % 3 == 0;
+        text.extend(starts_group.then_some('_').into_iter().chain([digit]));
+    }
+    text.extend([rest, suffix]);
+    let literal: proc_macro2::Literal = text.parse().expect("digits are a literal");
+    let code = Code::tight(quote!(#literal));
+    if is_negative { code.prefixed(quote!(-)) } else { code }
+}
+
+fn float(value: f64, suffix: &str) -> Code {
+    match value {
+        f64::INFINITY => Code::tight(quote!(f64::INFINITY)),
+        f64::NEG_INFINITY => Code::tight(quote!(f64::NEG_INFINITY)),
+        _ if value.is_nan() => Code::tight(quote!(f64::NAN)),
+        _ => number(value.is_sign_negative(), &format!("{:?}", value.abs()), suffix),
+    }
+}
+
+impl<'a> Emitter<'a> {
+    pub(super) fn literal(&mut self, literal: &Literal, ty: &Type, context: Context) -> Code {
+        let conventions = self.program.conventions;
+        match literal {
+            Literal::Absent | Literal::Blank if *ty != Type::Dynamic => self.default_value(ty, context),
+            Literal::Absent => Code::tight(self.prelude(conventions.absent_name.unwrap_or("Value::Null"))),
+            Literal::Blank => Code::tight(self.prelude(conventions.blank_name.unwrap_or("Value::Blank"))),
+            Literal::Bool(truth) => Code::tight(quote!(#truth)),
+            Literal::Int(i64::MIN) => Code::tight(quote!(i64::MIN)),
+            Literal::Int(value) => {
+                number(*value < 0, &value.abs().to_string(), if context == Context::Open { "_i64" } else { "" })
+            }
+            Literal::Float(value) => float(*value, ""),
+            Literal::Char(character) => Code::tight(quote!(#character)),
+            Literal::Text(text) => Code::tight(quote!(#text)).with_form(Form::StringSlice),
+            Literal::Bytes(bytes) => {
+                let bytes = proc_macro2::Literal::byte_string(bytes);
+                self.wrap("Str::from_bytes", &Code::tight(quote!(#bytes)))
+            }
+        }
+    }
+
+    /// A float literal that can take a method call.
+    pub(super) fn suffixed_float(&self, value: &Expression) -> Option<Code> {
+        match value.kind {
+            ExpressionKind::Literal(Literal::Float(value)) => Some(float(value, "_f64")),
+            _ => None,
+        }
+    }
+
+    pub(super) fn default_value(&mut self, ty: &Type, context: Context) -> Code {
+        Code::tight(match (ty, context) {
+            (Type::Unit | Type::Never, _) => quote!(()),
+            (Type::Bool, _) => quote!(false),
+            (Type::Int, _) => return self.literal(&Literal::Int(0), ty, context),
+            (Type::Float, _) => quote!(0.0),
+            (Type::Dynamic, _) => return self.literal(&Literal::Absent, ty, context),
+            (Type::Text, _) => {
+                let new = self.prelude("Str::new");
+                quote!(#new())
+            }
+            (Type::Optional(_) | Type::Blankable(_), Context::Typed) => quote!(None),
+            (Type::Optional(inner) | Type::Blankable(inner), Context::Open) => {
+                let inner = self.ty(inner);
+                quote!(None::<#inner>)
+            }
+            _ => {
+                let path = match (ty, context) {
+                    (Type::Named(name, _), Context::Typed) => self.prelude(name),
+                    (Type::Record(_), Context::Typed) => self.prelude("Gc"),
+                    (Type::Closure(..), Context::Typed) => self.prelude("Closure"),
+                    _ => self.type_path(ty),
+                };
+                if matches!(ty, Type::Named(Type::LIST, _)) { quote!(#path::new()) } else { quote!(#path::default()) }
+            }
+        })
+    }
+
+    pub(super) fn list(&mut self, items: &'a [Expression], ty: &Type, context: Context) -> Code {
+        if items.is_empty() {
+            return self.default_value(ty, context);
+        }
+        // The first item tells rustc the type of the others.
+        let contexts = [context].into_iter().chain(std::iter::repeat(Context::Typed));
+        let items: Vec<Code> = items.iter().zip(contexts).map(|(item, context)| self.owned(item, context)).collect();
+        self.wrap("List::from", &Code::tight(quote!([#(#items),*])))
+    }
+
+    pub(super) fn object(
+        &mut self,
+        fields: &'a [(String, Expression)],
+        class: Option<&'a Class>,
+        span: Span,
+        context: Context,
+    ) -> Code {
+        let entries = fields.iter().map(|(name, value)| {
+            let (key, value) = (self.key(name), self.owned(value, Context::Typed));
+            quote!((&#key, #value))
+        });
+        let entries: Vec<TokenStream> = entries.collect();
+        let object = if entries.is_empty() {
+            self.wrap("Object::new", &Code::tight(quote!()))
+        } else {
+            self.wrap("Object::from", &Code::tight(quote!([#(#entries),*])))
+        };
+        let Some(Class { value, attach }) = class else { return self.boxed(&object, context) };
+        self.features.extend(attach.features);
+        let class = self.borrowed(value);
+        let call = if attach.style == Style::Method {
+            let name = identifier(attach.short_name());
+            quote!(#object.#name(#class))
+        } else {
+            let path = self.prelude(attach.name);
+            quote!(#path(#object, #class))
+        };
+        self.completed(call, attach.throws, span)
+    }
+
+    pub(super) fn record_literal(&mut self, id: RecordId, fields: &'a [(String, Expression)]) -> Code {
+        let record = &self.program.records[id];
+        let mut entries = Vec::new();
+        for (name, value) in fields {
+            let position = record.fields.iter().position(|field| field.name == *name).unwrap_or_default();
+            let (name, mut value) = (self.names.field(id, position), self.owned(value, Context::Typed));
+            if needs_slot(record, &record.fields[position]) {
+                value = self.wrap("Slot::new", &value);
+            }
+            entries.push(if name == quote!(#value).to_string() { quote!(#name) } else { quote!(#name: #value) });
+        }
+        let path = self.record_path(id);
+        entries.extend((fields.len() < record.fields.len()).then(|| quote!(..#path::default())));
+        self.wrap("Gc::new", &Code::tight(quote!(#path { #(#entries),* })))
+    }
+
+    pub(super) fn range(&mut self, range: &'a Range) -> Code {
+        let context = if needs_context(&range.end) { Context::Open } else { Context::Typed };
+        let start = self.owned(&range.start, context).beyond(Precedence::Loose);
+        let end = self.owned(&range.end, Context::Typed).beyond(Precedence::Loose);
+        let bounds = Code::loose(if range.is_inclusive { quote!(#start..=#end) } else { quote!(#start..#end) });
+        if range.start.ty == Type::Int {
+            return bounds;
+        }
+        let numbers = self.wrap("count", &bounds);
+        match range.step.map(|step| float(step, "")) {
+            Some(step) => numbers.method(quote!(by(#step))),
+            None => numbers,
+        }
+    }
+}

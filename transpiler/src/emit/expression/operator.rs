@@ -1,0 +1,124 @@
+//! Rust's own operators.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::needs_context;
+use crate::emit::code::{Code, Context, Form, Precedence};
+use crate::emit::Emitter;
+use crate::ir::{Expression, ExpressionKind, Logic, Operator, Type};
+
+fn spelling(operator: Operator) -> (TokenStream, Precedence) {
+    match operator {
+        Operator::Negate => (quote!(-), Precedence::Prefix),
+        Operator::BitNot => (quote!(!), Precedence::Prefix),
+        Operator::Multiply => (quote!(*), Precedence::Product),
+        Operator::Divide => (quote!(/), Precedence::Product),
+        Operator::Remainder => (quote!(%), Precedence::Product),
+        Operator::Add => (quote!(+), Precedence::Sum),
+        Operator::Subtract => (quote!(-), Precedence::Sum),
+        Operator::ShiftLeft => (quote!(<<), Precedence::Shift),
+        Operator::ShiftRight => (quote!(>>), Precedence::Shift),
+        Operator::BitAnd => (quote!(&), Precedence::BitAnd),
+        Operator::BitXor => (quote!(^), Precedence::BitXor),
+        Operator::BitOr => (quote!(|), Precedence::BitOr),
+        Operator::Equal => (quote!(==), Precedence::Comparison),
+        Operator::NotEqual => (quote!(!=), Precedence::Comparison),
+        Operator::Less => (quote!(<), Precedence::Comparison),
+        Operator::LessOrEqual => (quote!(<=), Precedence::Comparison),
+        Operator::Greater => (quote!(>), Precedence::Comparison),
+        Operator::GreaterOrEqual => (quote!(>=), Precedence::Comparison),
+    }
+}
+
+/// The operator that applies this one and assigns.
+pub(in crate::emit) fn compound_token(operator: Operator) -> Option<TokenStream> {
+    Some(match operator {
+        Operator::Add => quote!(+=),
+        Operator::Subtract => quote!(-=),
+        Operator::Multiply => quote!(*=),
+        Operator::Divide => quote!(/=),
+        Operator::Remainder => quote!(%=),
+        Operator::ShiftLeft => quote!(<<=),
+        Operator::ShiftRight => quote!(>>=),
+        Operator::BitAnd => quote!(&=),
+        Operator::BitOr => quote!(|=),
+        Operator::BitXor => quote!(^=),
+        _ => return None,
+    })
+}
+
+/// The comparison that holds when this one does not. With NaN about, order has no opposite.
+fn opposite(operator: Operator, ty: &Type) -> Option<Operator> {
+    match operator {
+        Operator::Equal => Some(Operator::NotEqual),
+        Operator::NotEqual => Some(Operator::Equal),
+        _ if *ty == Type::Float => None,
+        Operator::Less => Some(Operator::GreaterOrEqual),
+        Operator::LessOrEqual => Some(Operator::Greater),
+        Operator::Greater => Some(Operator::LessOrEqual),
+        Operator::GreaterOrEqual => Some(Operator::Less),
+        _ => None,
+    }
+}
+
+impl<'a> Emitter<'a> {
+    pub(super) fn native(&mut self, operator: Operator, operands: &'a [Expression], context: Context) -> Code {
+        let (token, precedence) = spelling(operator);
+        let (left, right) = match operands {
+            [left, right] => (left, right),
+            _ => return self.owned(&operands[0], context).prefixed(token),
+        };
+        if operator.is_comparison() {
+            let context = if needs_context(right) { Context::Open } else { Context::Typed };
+            let (left, right) = (self.comparable(left, context), self.comparable(right, Context::Typed));
+            let (left, right) = (left.beyond(precedence), right.beyond(precedence));
+            return Code::new(quote!(#left #token #right), precedence);
+        }
+        let is_told = precedence != Precedence::Shift && !needs_context(right);
+        let (left, right) = (self.owned(left, if is_told { Context::Typed } else { context }), self.owned(right, Context::Typed));
+        // Nobody remembers how shifts and bit operators rank, so their operands get parentheses.
+        let (left, right) = match precedence {
+            Precedence::Shift => (left.beyond(Precedence::Product), right.beyond(Precedence::Product)),
+            _ if precedence < Precedence::Shift => (left.unmixed(precedence), right.beyond(Precedence::Product)),
+            _ => (left.at_least(precedence), right.beyond(precedence)),
+        };
+        Code::new(quote!(#left #token #right), precedence)
+    }
+
+    /// One side of a comparison, which borrows both.
+    fn comparable(&mut self, operand: &'a Expression, context: Context) -> Code {
+        let code = self.expression(operand, if operand.ty.is_copy() { context } else { Context::Open });
+        match code.form {
+            Form::Reference => code.prefixed(quote!(*)),
+            Form::String | Form::Display => self.own(code, &operand.ty, Context::Open),
+            _ => code,
+        }
+    }
+
+    pub(super) fn logical(&mut self, logic: Logic, left: &'a Expression, right: &'a Expression) -> Code {
+        let (token, precedence) = match logic {
+            Logic::And => (quote!(&&), Precedence::And),
+            Logic::Or => (quote!(||), Precedence::Or),
+        };
+        let left = self.owned(left, Context::Typed).at_least(precedence);
+        let right = self.owned(right, Context::Typed).at_least(precedence);
+        Code::new(quote!(#left #token #right), precedence)
+    }
+
+    pub(super) fn negation(&mut self, operand: &'a Expression) -> Code {
+        match &operand.kind {
+            ExpressionKind::Not(inner) => return self.owned(inner, Context::Typed),
+            ExpressionKind::IsAbsent(inner) if inner.ty != Type::Dynamic => {
+                return self.expression(inner, Context::Open).method(quote!(is_some()));
+            }
+            ExpressionKind::Native(operator, operands) => {
+                if let Some(operator) = opposite(*operator, &operands[0].ty) {
+                    return self.native(operator, operands, Context::Typed);
+                }
+            }
+            _ => {}
+        }
+        self.owned(operand, Context::Typed).prefixed(quote!(!))
+    }
+}

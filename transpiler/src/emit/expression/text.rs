@@ -1,0 +1,72 @@
+//! Joining text.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::emit::Emitter;
+use crate::emit::code::{Code, Context, Form, Precedence};
+use crate::ir::{Expression, ExpressionKind, Literal};
+use crate::library::Yield;
+
+fn literal_text(part: &Expression) -> Option<&str> {
+    match &part.kind {
+        ExpressionKind::Literal(Literal::Text(text)) => Some(text),
+        _ => None,
+    }
+}
+
+fn is_displayed(part: &Expression) -> bool {
+    matches!(part.kind, ExpressionKind::Library(signature, _) if signature.yields == Yield::Display)
+}
+
+impl<'a> Emitter<'a> {
+    pub(super) fn concat(&mut self, parts: &'a [Expression]) -> Code {
+        let Some((first, rest)) = parts.split_first() else {
+            return Code::tight(quote!("")).with_form(Form::StringSlice);
+        };
+        if rest.is_empty() {
+            return self.expression(first, Context::Open);
+        }
+        let is_template = parts.iter().any(|part| literal_text(part).is_some()) && (parts.len() > 2 || parts.iter().any(is_displayed));
+        if self.program.conventions.text_is_unicode && (is_template || parts.len() > 4) {
+            return self.format(parts);
+        }
+        let mut tokens = self.owned(first, Context::Open).at_least(Precedence::Sum);
+        for part in rest {
+            let piece = self.piece(std::slice::from_ref(part)).beyond(Precedence::Sum);
+            tokens.extend(quote!(+ #piece));
+        }
+        Code::new(tokens, Precedence::Sum)
+    }
+
+    /// Text in a form that can be appended to a `Str`.
+    pub(in crate::emit) fn piece(&mut self, parts: &'a [Expression]) -> Code {
+        let code = self.concat(parts);
+        match code.form {
+            Form::Place | Form::Movable => code.prefixed(quote!(&)),
+            Form::Display => self.wrap("shown", &code),
+            _ => code,
+        }
+    }
+
+    fn format(&mut self, parts: &'a [Expression]) -> Code {
+        let mut template = String::new();
+        let mut arguments: Vec<TokenStream> = Vec::new();
+        for part in parts {
+            if let Some(text) = literal_text(part) {
+                template.push_str(&text.replace('{', "{{").replace('}', "}}"));
+                continue;
+            }
+            let code = self.expression(part, Context::Open);
+            let tokens = quote!(#code);
+            match part.as_variable().and_then(|_| syn::parse2::<syn::Ident>(tokens.clone()).ok()) {
+                Some(name) => template.push_str(&format!("{{{name}}}")),
+                None => {
+                    template.push_str("{}");
+                    arguments.push(tokens);
+                }
+            }
+        }
+        Code::tight(quote!(format!(#template #(, #arguments)*))).with_form(Form::String)
+    }
+}

@@ -1,0 +1,90 @@
+//! Functions that are `fn` items.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::names::{LOADED, identifier};
+use super::statement::Position;
+use super::{Emitter, Scope, lints};
+use crate::ir::{FunctionForm, FunctionId, Statement, Storage, Type, VariableId};
+
+impl<'a> Emitter<'a> {
+    pub(super) fn item(&mut self, id: FunctionId, body: &'a [Statement]) -> TokenStream {
+        let function = &self.program.functions[id];
+        let scope = Scope { item: Some(id), function: Some(id), ..Scope::default() };
+        let outer = std::mem::replace(&mut self.scope, scope);
+
+        let parameters: Vec<TokenStream> = function.bindings().map(|variable| self.parameter(variable)).collect();
+        let mut prologue = self.share_bindings(id);
+        if function.needs_frame {
+            let (frame, keep_frame) = (self.fresh("_frame"), self.prelude("keep_frame"));
+            prologue.extend(quote!(let #frame = #keep_frame();));
+        }
+        let module = self.current_module();
+        let is_import = function.form == FunctionForm::ModuleBody && !self.is_entry(module);
+        if is_import && self.has_work(module) {
+            prologue.extend(self.load_once(function.throws));
+        }
+        let body = self.block(body, Position::Tail);
+        let result = self.ty(&function.result);
+        let result = match (function.throws, &function.result) {
+            (true, _) => Some(self.result_type(&result)),
+            (false, Type::Unit) => None,
+            (false, _) => Some(result),
+        };
+
+        let mut lints = std::mem::replace(&mut self.scope, outer).lints;
+        lints.add_if(function.has_dead_store, lints::DEAD_STORE);
+        lints.add_if(!self.uses.functions.contains(&id), lints::UNUSED);
+        lints.add_if(lints::always_calls(&function.body, id), lints::ENDLESS_RECURSION);
+        let (attributes, visibility, name) = (lints.attributes(), self.visibility(), self.names.function(id));
+        let result = result.into_iter();
+        quote!(#attributes #visibility fn #name(#(#parameters),*) #(-> #result)* { #prologue #body })
+    }
+
+    /// Whether a `fn` takes a parameter by value. It borrows those that it leaves alone.
+    pub(super) fn is_passed_by_value(&self, parameter: VariableId) -> bool {
+        let variable = &self.program.variables[parameter];
+        variable.ty.is_copy() || variable.is_mutable || variable.storage == Storage::Shared
+    }
+
+    fn parameter(&mut self, variable: VariableId) -> TokenStream {
+        let (pattern, ty) = (self.pattern(variable), self.ty(&self.program.variables[variable].ty));
+        if self.is_passed_by_value(variable) {
+            return quote!(#pattern: #ty);
+        }
+        self.scope.references.insert(variable);
+        quote!(#pattern: &#ty)
+    }
+
+    /// The pattern that binds a variable.
+    pub(super) fn pattern(&self, variable: VariableId) -> TokenStream {
+        let (name, facts) = (self.names.variable(variable), &self.program.variables[variable]);
+        match (facts.is_mutable, facts.is_read || self.survey.facts(variable).assignments > 0) {
+            (true, _) => quote!(mut #name),
+            (false, false) if facts.is_temporary || facts.name == "_" => quote!(_),
+            (false, _) => quote!(#name),
+        }
+    }
+
+    pub(super) fn share_bindings(&mut self, function: FunctionId) -> TokenStream {
+        self.program.functions[function].bindings().filter_map(|variable| self.share(variable)).collect()
+    }
+
+    /// Moves a variable that a pattern bound into its cell, if it needs one.
+    pub(super) fn share(&mut self, variable: VariableId) -> Option<TokenStream> {
+        (self.program.variables[variable].storage == Storage::Shared).then(|| {
+            let (name, new) = (self.names.variable(variable), self.prelude("Shared::new"));
+            quote!(let #name = #new(#name);)
+        })
+    }
+
+    fn load_once(&mut self, throws: bool) -> TokenStream {
+        let (loaded, flag) = (identifier(LOADED), self.prelude("LoadFlag"));
+        let nothing = throws.then(|| quote!(Ok(())));
+        quote! {
+            static #loaded: #flag = #flag::new();
+            if !#loaded.enter() { return #nothing; }
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! A script file as a Rust file.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::code::Context;
+use super::layout::{Marker, Markers};
+use super::names::{Keys, SCRIPT, identifier};
+use super::{Emitter, RustFile, lints, script_map};
+use crate::ir::{
+    Expression, ExpressionKind, FunctionForm, FunctionId, ModuleId, Statement, StatementKind, Storage,
+    Type, VariableId,
+};
+
+/// The parts of the file being written, which are gathered as its statements are met.
+#[derive(Default)]
+pub(super) struct File {
+    module: Option<ModuleId>,
+    pub markers: Markers,
+    pub keys: Keys,
+    pub uses_prelude: bool,
+    constants: Vec<TokenStream>,
+    statics: Vec<TokenStream>,
+    /// Each is filled in when its function is complete, which is after those nested in it.
+    functions: Vec<TokenStream>,
+}
+
+/// A statement that is an item in Rust.
+#[derive(Clone, Copy)]
+pub(super) enum Definition<'a> {
+    Function(FunctionId),
+    Constant(VariableId, &'a Expression),
+}
+
+impl<'a> Emitter<'a> {
+    pub(super) fn module(&mut self, id: ModuleId) -> RustFile {
+        self.file = File { module: Some(id), ..File::default() };
+        let function = self.program.modules[id].body;
+        let (heading, body) = self.split_heading(&self.program.functions[function].body);
+        let heading = self.file.markers.documentation("//!", &heading);
+        let top_level = self.item(function, body);
+        let top_level = (self.is_entry(id) || self.has_work(id)).then_some(top_level);
+        let records: Vec<_> = self.program.records.iter().filter(|(_, record)| record.module == id).collect();
+        let records: Vec<TokenStream> = records.into_iter().map(|(record, _)| self.record(record)).collect();
+        let main = self.is_entry(id).then(|| self.main());
+        let keys = self.key_statics();
+
+        let mut sections = vec![heading];
+        sections.extend(self.imports(id));
+        sections.push(std::mem::take(&mut self.file.constants).into_iter().collect());
+        sections.push(std::mem::take(&mut self.file.statics).into_iter().collect());
+        sections.push(keys);
+        sections.extend(records.into_iter().chain(std::mem::take(&mut self.file.functions)).chain(top_level).chain(main));
+        let mut tokens = self.crate_attributes(id);
+        for section in sections {
+            let (blank, origin) = (self.file.markers.add(Marker::BlankLine), self.file.markers.add(Marker::Origin(None)));
+            tokens.extend(quote!(#section #blank #origin));
+        }
+        self.file.markers.print(format!("{}.rs", self.names.module(id)).into(), tokens)
+    }
+
+    pub(super) fn current_module(&self) -> ModuleId {
+        self.file.module.expect("a file is being written")
+    }
+
+    pub(super) fn is_entry(&self, module: ModuleId) -> bool {
+        u32::from(module.into_raw()) == 0
+    }
+
+    pub(super) fn visibility(&self) -> Option<TokenStream> {
+        (!self.is_entry(self.current_module())).then(|| quote!(pub))
+    }
+
+    /// Whether loading a module runs or says anything.
+    pub(super) fn has_work(&self, module: ModuleId) -> bool {
+        let body = &self.program.functions[self.program.modules[module].body].body;
+        let last_definition = body.iter().rposition(|statement| self.definition(statement).is_some());
+        !self.is_entry(module)
+            && body.iter().enumerate().any(|(position, statement)| match statement.kind {
+                StatementKind::BlankLine | StatementKind::Return(None) => false,
+                StatementKind::Comment(_) => last_definition.is_none_or(|last| position > last),
+                _ => self.definition(statement).is_none(),
+            })
+    }
+
+    /// Takes the comment that opens a file, unless it is about the function below it.
+    fn split_heading(&self, body: &'a [Statement]) -> (Vec<&'a str>, &'a [Statement]) {
+        let lines: Vec<&str> = body.iter().map_while(Statement::comment_text).collect();
+        let rest = &body[lines.len()..];
+        match rest.first().and_then(|first| self.definition(first)) {
+            Some(Definition::Function(_)) => (Vec::new(), body),
+            _ => (lines, rest),
+        }
+    }
+
+    fn crate_attributes(&self, module: ModuleId) -> TokenStream {
+        if !self.is_entry(module) || !self.names.has_foreign_letters() {
+            return TokenStream::new();
+        }
+        quote! {
+            #![allow(uncommon_codepoints, confusable_idents, mixed_script_confusables, reason = "the script's own names")]
+        }
+    }
+
+    fn imports(&self, module: ModuleId) -> Vec<TokenStream> {
+        let prelude = self.prelude_crate();
+        let prelude = self.file.uses_prelude.then(|| quote!(use #prelude::*;)).unwrap_or_default();
+        if !self.is_entry(module) {
+            return vec![prelude];
+        }
+        let mut modules: Vec<&str> = self.program.modules.iter().skip(1).map(|(id, _)| self.names.module(id)).collect();
+        modules.extend(self.script_map.as_ref().map(|_| script_map::MODULE));
+        modules.sort_unstable();
+        let modules = modules.into_iter().map(identifier);
+        vec![quote!(#(mod #modules;)*), quote!(use std::process::ExitCode;), prelude]
+    }
+
+    fn main(&mut self) -> TokenStream {
+        let (run, script, map) = (self.prelude("run"), identifier(SCRIPT), identifier(script_map::MODULE));
+        let install = self.script_map.as_ref().map(|_| quote!(#map::SCRIPT_MAP.install();));
+        quote!(fn main() -> ExitCode { #install #run(#script) })
+    }
+
+    fn key_statics(&mut self) -> TokenStream {
+        let mut keys = std::mem::take(&mut self.file.keys.names);
+        keys.sort_unstable_by(|_, one, _, other| one.cmp(other));
+        let statics = keys.into_iter().map(|(property, name)| {
+            let key = self.prelude("Key");
+            quote!(static #name: #key = #key::new(#property);)
+        });
+        statics.collect()
+    }
+
+    pub(super) fn definition<'tree>(&self, statement: &'tree Statement) -> Option<Definition<'tree>> {
+        match &statement.kind {
+            StatementKind::Expression(Expression { kind: ExpressionKind::Function(id), .. }) => {
+                (self.program.functions[*id].form == FunctionForm::Item).then_some(Definition::Function(*id))
+            }
+            StatementKind::Let(id, Some(value)) => {
+                matches!(self.program.variables[*id].storage, Storage::Constant(_)).then_some(Definition::Constant(*id, value))
+            }
+            _ => None,
+        }
+    }
+
+    /// Adds an item to the file. The comments right above it or beside it become its documentation.
+    pub(super) fn define(&mut self, definition: Definition<'a>, statement: &Statement, above: &[Statement], beside: &[Statement]) {
+        let apart = above.iter().rposition(|trivia| trivia.comment_text().is_none()).map_or(0, |blank| blank + 1);
+        let lines: Vec<&str> = above[apart..].iter().chain(beside).filter_map(Statement::comment_text).collect();
+        let mut tokens = self.trivia(&above[..apart]);
+        tokens.extend(self.file.markers.documentation("///", &lines));
+        tokens.extend(self.file.markers.add(Marker::Origin(Some(statement.span))));
+        match definition {
+            Definition::Function(id) => {
+                let position = self.file.functions.len();
+                self.file.functions.push(TokenStream::new());
+                tokens.extend(self.item(id, &self.program.functions[id].body));
+                self.file.functions[position] = tokens;
+            }
+            Definition::Constant(id, value) => {
+                tokens.extend(self.constant(id, value));
+                self.file.constants.push(tokens);
+            }
+        }
+    }
+
+    fn constant(&mut self, id: VariableId, value: &'a Expression) -> TokenStream {
+        let (visibility, name) = (self.visibility(), self.names.variable(id));
+        let ty = if value.ty == Type::Text { quote!(&str) } else { self.ty(&value.ty) };
+        let outer = std::mem::take(&mut self.scope.lints);
+        let value = self.expression(value, Context::Typed);
+        self.scope.lints.add_if(self.survey.facts(id).reads == 0, lints::UNUSED);
+        let attributes = std::mem::replace(&mut self.scope.lints, outer).attributes();
+        quote!(#attributes #visibility const #name: #ty = #value;)
+    }
+
+    pub(super) fn declare_static(&mut self, id: VariableId) {
+        let variable = &self.program.variables[id];
+        let (visibility, name) = (self.visibility(), self.names.variable(id));
+        let (global, ty) = (self.prelude("Global"), self.ty(&variable.ty));
+        let origin = self.file.markers.add(Marker::Origin(Some(variable.span)));
+        self.file.statics.push(quote!(#origin #visibility static #name: #global<#ty> = #global::new();));
+    }
+}

@@ -1,0 +1,216 @@
+//! Gives everything a Rust name, and says how to refer to it from the current place.
+//!
+//! The script's names win. Where one hides a name of the prelude, that is written with its path.
+
+mod casing;
+mod locals;
+
+use casing::{Namespace, camel, shouting, snake};
+use indexmap::IndexMap;
+use la_arena::ArenaMap;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{Emitter, script_map};
+use crate::analysis::survey::Survey;
+use crate::ir::{FunctionForm, FunctionId, LabelId, ModuleId, Program, RecordId, Storage, VariableId};
+
+/// Names in every Rust file that a struct must not take.
+const RUST_TYPES: [&str; 22] = [
+    "Box", "Clone", "Copy", "Default", "Drop", "Err", "ExitCode", "Fn", "From", "Into", "Iterator", "None",
+    "Ok", "Option", "Result", "Send", "Sized", "Some", "String", "Sync", "ToString", "Vec",
+];
+
+/// Names that a module must not take: crates, primitive types and cargo's own files.
+const RUST_MODULES: [&str; 12] =
+    ["std", "core", "alloc", "main", "lib", "bin", "clippy", "bool", "char", "str", "i64", "f64"];
+
+/// The `fn` that holds the entry's top level, and the one that holds any other module's.
+pub(super) const SCRIPT: &str = "script";
+pub(super) const LOAD: &str = "load";
+pub(super) const LOADED: &str = "LOADED";
+
+#[derive(Default)]
+pub(super) struct Names {
+    modules: ArenaMap<ModuleId, String>,
+    functions: ArenaMap<FunctionId, String>,
+    variables: ArenaMap<VariableId, String>,
+    records: ArenaMap<RecordId, (String, Vec<String>)>,
+    labels: ArenaMap<LabelId, String>,
+    /// The names that each module declares.
+    items: ArenaMap<ModuleId, Namespace>,
+    /// The names of the variables in each Rust `fn`.
+    locals: ArenaMap<FunctionId, Namespace>,
+}
+
+impl Names {
+    pub(super) fn assign(program: &Program, survey: &Survey) -> Self {
+        let mut names = Self::default();
+        names.assign_modules(program);
+        for &id in &survey.functions {
+            let function = &program.functions[id];
+            if function.form == FunctionForm::Item {
+                let name = match snake(function.name.as_deref().unwrap_or_default()) {
+                    name if name == "main" => "script_main".to_owned(),
+                    name => name,
+                };
+                names.functions.insert(id, names.items[survey.definition(id).module].claim(name));
+            }
+        }
+        for (id, _) in survey.variables() {
+            if let Storage::Global(module) | Storage::Constant(module) = program.variables[id].storage {
+                names.variables.insert(id, names.items[module].claim(shouting(&program.variables[id].name)));
+            }
+        }
+        names.assign_records(program);
+        for &id in &survey.functions {
+            if matches!(program.functions[id].form, FunctionForm::Item | FunctionForm::ModuleBody) {
+                locals::assign(program, id, &mut names);
+            }
+        }
+        names
+    }
+
+    fn assign_modules(&mut self, program: &Program) {
+        let mut modules = Namespace::default();
+        let prelude = format!("rustward_{}", program.conventions.library.name);
+        RUST_MODULES.into_iter().chain([script_map::MODULE, &prelude]).for_each(|name| modules.reserve(name));
+        for (index, (id, module)) in program.modules.iter().enumerate() {
+            // rustc loads no file for a module whose name is not ASCII.
+            let ascii: String = module.name.chars().map(|c| if c.is_ascii() { c } else { '_' }).collect();
+            let (name, body) = if index == 0 { ("main".to_owned(), SCRIPT) } else { (modules.claim(snake(&ascii)), LOAD) };
+            let mut items = Namespace::default();
+            [body, LOADED, "main"].into_iter().for_each(|name| items.reserve(name));
+            self.functions.insert(module.body, body.to_owned());
+            self.items.insert(id, items);
+            self.modules.insert(id, name);
+        }
+    }
+
+    fn assign_records(&mut self, program: &Program) {
+        let reserved: Vec<&str> = program.conventions.library.type_names().chain(RUST_TYPES).collect();
+        for (id, record) in program.records.iter() {
+            let mut name = camel(&record.name);
+            if reserved.contains(&name.as_str()) {
+                name.push_str(if name == "Record" { "Data" } else { "Record" });
+            }
+            let mut fields = Namespace::default();
+            let fields = record.fields.iter().map(|field| fields.claim(snake(&field.name))).collect();
+            self.records.insert(id, (self.items[record.module].claim(name), fields));
+        }
+    }
+
+    pub(super) fn module(&self, id: ModuleId) -> &str {
+        &self.modules[id]
+    }
+
+    pub(super) fn function(&self, id: FunctionId) -> Ident {
+        identifier(&self.functions[id])
+    }
+
+    pub(super) fn variable(&self, id: VariableId) -> Ident {
+        identifier(&self.variables[id])
+    }
+
+    pub(super) fn record(&self, id: RecordId) -> Ident {
+        identifier(&self.records[id].0)
+    }
+
+    pub(super) fn field(&self, record: RecordId, position: usize) -> Ident {
+        identifier(&self.records[record].1[position])
+    }
+
+    pub(super) fn label(&self, id: LabelId) -> &str {
+        &self.labels[id]
+    }
+
+    /// Whether any name has a letter outside ASCII.
+    pub(super) fn has_foreign_letters(&self) -> bool {
+        let records = self.records.values().flat_map(|(name, fields)| fields.iter().chain([name]));
+        let mut all = self.functions.values().chain(self.variables.values()).chain(self.labels.values()).chain(records);
+        all.any(|name| !name.is_ascii())
+    }
+}
+
+pub(super) fn identifier(name: &str) -> Ident {
+    match name.strip_prefix("r#") {
+        Some(raw) => Ident::new_raw(raw, Span::call_site()),
+        None => Ident::new(name, Span::call_site()),
+    }
+}
+
+/// The statics that stand for the property names of one file.
+#[derive(Default)]
+pub(super) struct Keys {
+    pub names: IndexMap<String, Ident>,
+    taken: Namespace,
+}
+
+impl Emitter<'_> {
+    fn is_local(&self, name: &str) -> bool {
+        self.scope.item.is_some_and(|item| self.names.locals[item].contains(name))
+    }
+
+    /// A name for a variable of the emitter's own, which hides none of the script's.
+    pub(super) fn fresh(&self, name: &str) -> Ident {
+        let mut name = name.to_owned();
+        while self.is_local(&name) || self.names.items[self.current_module()].contains(&name) {
+            name.push('_');
+        }
+        identifier(&name)
+    }
+
+    /// The path of an item of the script.
+    pub(super) fn item_path(&self, module: ModuleId, name: &Ident) -> TokenStream {
+        let module_name = identifier(self.names.module(module));
+        match (module == self.current_module(), self.is_entry(module), self.is_entry(self.current_module())) {
+            (true, ..) if self.is_local(&name.to_string()) => quote!(self::#name),
+            (true, ..) => quote!(#name),
+            (false, true, _) => quote!(crate::#name),
+            (false, false, true) => quote!(#module_name::#name),
+            (false, false, false) => quote!(crate::#module_name::#name),
+        }
+    }
+
+    /// The path of an item of the prelude, such as `Value::Null` or `math::sqrt`.
+    pub(super) fn prelude(&mut self, path: &str) -> TokenStream {
+        self.file.uses_prelude = true;
+        let segments = path.split("::").map(identifier);
+        let is_hidden = match path.split_once("::") {
+            Some((first, _)) => {
+                self.is_entry(self.current_module()) && self.names.modules.values().any(|module| module == first)
+            }
+            None => self.is_local(path) || self.names.items[self.current_module()].contains(path),
+        };
+        let root = is_hidden.then(|| self.prelude_crate()).into_iter();
+        quote!(#(#root::)* #(#segments)::*)
+    }
+
+    pub(super) fn prelude_crate(&self) -> Ident {
+        format_ident!("rustward_{}", self.program.conventions.library.name)
+    }
+
+    /// The static that stands for a property name in this file.
+    pub(super) fn key(&mut self, property: &str) -> Ident {
+        if let Some(name) = self.file.keys.names.get(property) {
+            return name.clone();
+        }
+        let is_taken = |name: &str| {
+            self.names.items[self.current_module()].contains(name) || self.program.conventions.library.find(name).is_some()
+        };
+        let ascii: String = property.chars().filter(char::is_ascii).collect();
+        let mut name = shouting(if ascii.contains(char::is_alphanumeric) { &ascii } else { "key" });
+        loop {
+            if is_taken(&name) {
+                name.push_str("_KEY");
+            } else if self.file.keys.taken.contains(&name) {
+                name = format!("{name}_{}", self.file.keys.names.len());
+            } else {
+                break;
+            }
+        }
+        self.file.keys.taken.reserve(&name);
+        self.file.keys.names.insert(property.to_owned(), identifier(&name));
+        identifier(&name)
+    }
+}

@@ -1,0 +1,62 @@
+//! Loops and nested blocks.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::Position;
+use super::jump::Frame;
+use crate::emit::Emitter;
+use crate::emit::code::Context;
+use crate::ir::{ForEach, LabelId, Loop, Statement, Type};
+
+impl<'a> Emitter<'a> {
+    pub(super) fn repeat(&mut self, repeat: &'a Loop) -> TokenStream {
+        let head = match &repeat.condition {
+            Some(condition) => {
+                let condition = self.owned(condition, Context::Typed);
+                quote!(while #condition)
+            }
+            None => quote!(loop),
+        };
+        let (label, body) = self.labelled(Frame::Loop(repeat.label, false), &repeat.body, Position::Inner);
+        quote!(#label #head { #body })
+    }
+
+    pub(super) fn for_each(&mut self, each: &'a ForEach) -> TokenStream {
+        let iterable = self.expression(&each.iterable, Context::Open);
+        let mut pattern = self.pattern(each.variable);
+        let mut prologue = TokenStream::new();
+        if let Type::Iterator { throws: true, .. } = each.iterable.ty {
+            let name = self.names.variable(each.variable);
+            let item = self.located(quote!(#name), each.iterable.span);
+            prologue = if self.program.variables[each.variable].is_read || self.survey.facts(each.variable).assignments > 0 {
+                quote!(let #pattern = #item?;)
+            } else {
+                quote!(#item?;)
+            };
+            pattern = quote!(#name);
+        }
+        prologue.extend(self.share(each.variable));
+        let (label, body) = self.labelled(Frame::Loop(each.label, false), &each.body, Position::Inner);
+        quote!(#label for #pattern in #iterable { #prologue #body })
+    }
+
+    pub(super) fn nested_block(&mut self, label: Option<LabelId>, body: &'a [Statement], position: Position) -> TokenStream {
+        let (label, body) = match label {
+            Some(label) => self.labelled(Frame::Block(label), body, position),
+            None => (None, self.block(body, position)),
+        };
+        quote!(#label { #body })
+    }
+
+    /// A body, and the label to write ahead of it if a jump needs one.
+    fn labelled(&mut self, frame: Frame, body: &'a [Statement], position: Position) -> (Option<TokenStream>, TokenStream) {
+        self.scope.frames.push(frame);
+        let body = self.block(body, position);
+        let label = match self.scope.frames.pop() {
+            Some(Frame::Loop(label, true) | Frame::Block(label)) => Some(self.lifetime(label)),
+            _ => None,
+        };
+        (label.map(|label| quote!(#label:)), body)
+    }
+}
