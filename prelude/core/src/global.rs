@@ -26,7 +26,7 @@ thread_local! {
 pub struct Global<T> {
     owner: AtomicUsize,
     /// Initialised exactly while there is an owner.
-    slot: UnsafeCell<MaybeUninit<Slot<T>>>,
+    slot: UnsafeCell<MaybeUninit<Slot<Option<T>>>>,
 }
 
 // SAFETY: only the owning thread touches the slot, and it empties the slot before giving it up.
@@ -41,19 +41,19 @@ impl<T> Global<T> {
 
     /// The reference must not be kept across code that could end the launch.
     #[inline(always)]
-    fn owned(&self) -> Option<&Slot<T>> {
+    fn owned(&self) -> Option<&Slot<Option<T>>> {
         // SAFETY: this thread is the owner, so the slot is initialised and is its alone.
         (self.owner.load(Ordering::Relaxed) == THREAD.get())
             .then(|| unsafe { (*self.slot.get()).assume_init_ref() })
     }
 }
 
-impl<T: Data + Default> Global<T> {
-    /// A clone of the value.
+impl<T: Data> Global<T> {
+    /// A clone of the value. Reading a variable that was never set ends the program.
     #[inline(always)]
     pub fn get(&'static self) -> T {
-        match self.owned() {
-            Some(slot) => slot.get(),
+        match self.owned().and_then(Slot::get) {
+            Some(value) => value,
             None => self.get_unowned(),
         }
     }
@@ -61,38 +61,34 @@ impl<T: Data + Default> Global<T> {
     /// Assigns to the variable.
     #[inline(always)]
     pub fn set(&'static self, value: T) {
-        self.replace(value);
-    }
-
-    /// Assigns to the variable and returns the old value.
-    #[inline(always)]
-    pub fn replace(&'static self, value: T) -> T {
         match self.owned() {
-            Some(slot) => slot.replace(value),
-            None => self.replace_unowned(value),
+            Some(slot) => slot.set(Some(value)),
+            None => self.set_unowned(value),
         }
     }
 
     #[cold]
     fn get_unowned(&'static self) -> T {
-        self.claim().map_or_else(|| self.get(), |copy| copy.get())
+        let copy = copy_at(std::ptr::from_ref(self).addr());
+        let value = copy.and_then(|copy| copy.downcast_ref::<Slot<Option<T>>>()?.get());
+        value.unwrap_or_else(|| crate::fatal("a top-level variable was used before it was given a value"))
     }
 
     #[cold]
-    fn replace_unowned(&'static self, value: T) -> T {
+    fn set_unowned(&'static self, value: T) {
         match self.claim() {
-            Some(copy) => copy.replace(value),
-            None => self.replace(value),
+            Some(copy) => copy.set(Some(value)),
+            None => self.set(value),
         }
     }
 
     /// Makes this thread the owner or, if there is one already, returns this thread's copy.
-    fn claim(&'static self) -> Option<Rc<Slot<T>>> {
+    fn claim(&'static self) -> Option<Rc<Slot<Option<T>>>> {
         let address = std::ptr::from_ref(self).addr();
         if let Some(copy) = copy_at(address) {
             return copy.downcast().ok();
         }
-        let slot = Slot::new(T::default());
+        let slot = Slot::new(None);
         if take_ownership(&self.owner, self) {
             // SAFETY: the slot has just become this thread's, and was empty.
             unsafe { (*self.slot.get()).write(slot) };
@@ -108,7 +104,14 @@ impl Global<Str> {
     /// Appends to the text, in place if nothing else refers to it.
     #[inline]
     pub fn append(&'static self, piece: impl Piece) {
-        self.set(self.replace(Str::new()) + piece);
+        self.set_joined(self.get(), piece);
+    }
+
+    /// Assigns `text + piece`, in place if `text` is what the variable alone still holds.
+    #[inline]
+    pub fn set_joined(&'static self, text: Str, piece: impl Piece) {
+        self.set(Str::new());
+        self.set(text + piece);
     }
 }
 

@@ -69,6 +69,13 @@ impl Slot<Str> {
     pub fn append(&self, piece: impl Piece) {
         self.set(self.replace(Str::new()) + piece);
     }
+
+    /// Assigns `text + piece`, in place if `text` is what the slot alone still holds.
+    #[inline]
+    pub fn set_joined(&self, text: Str, piece: impl Piece) {
+        self.set(Str::new());
+        self.set(text + piece);
+    }
 }
 
 impl<T: Data> Clone for Slot<T> {
@@ -134,6 +141,12 @@ impl Shared<Str> {
     #[inline]
     pub fn append(&self, piece: impl Piece) {
         self.0.append(piece);
+    }
+
+    /// Assigns `text + piece`, in place if `text` is what the variable alone still holds.
+    #[inline]
+    pub fn set_joined(&self, text: Str, piece: impl Piece) {
+        self.0.set_joined(text, piece);
     }
 }
 

@@ -63,9 +63,11 @@ impl<'a> Emitter<'a> {
             (frame, _) => matches!(frame, Frame::Attempt(_)),
         };
         let depth = self.scope.frames.len();
+        let throws = self.current_function().throws;
         let target = self.scope.frames.iter().rposition(is_target);
         let unit = || Code::tight(quote!(()));
-        let result = match target.map(|index| (index + 1 == depth, &mut self.scope.frames[index])) {
+        let target = target.and_then(|index| Some(index + 1 == depth).zip(self.scope.frames.get_mut(index)));
+        let result = match target {
             Some((_, Frame::Attempt(exits))) if exits.needs_flow() => {
                 let exits = exits.clone();
                 let flow = self.flow(&exits, jump, &value.unwrap_or_else(unit));
@@ -79,7 +81,7 @@ impl<'a> Emitter<'a> {
                 return self.labelled_jump(jump, label);
             }
             Some((_, &mut Frame::Block(label))) => return self.labelled_jump(jump, label),
-            None if self.current_function().throws => value.unwrap_or_else(unit).into_result(),
+            None if throws => value.unwrap_or_else(unit).into_result(),
             None if position == Position::Tail && value.is_none() => return quote!({}),
             None => quote!(#value),
         };
