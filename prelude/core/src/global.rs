@@ -19,7 +19,7 @@ thread_local! {
     static COPIES: RefCell<BTreeMap<usize, Rc<dyn Any>>> = const { RefCell::new(BTreeMap::new()) };
 }
 
-/// A top-level variable, declared as a `static`. It holds `T::default()` until it is set.
+/// A top-level variable, declared as a `static`. It must be set before it is read.
 ///
 /// It acts as a thread-local that is reset when a launch ends. The first thread to use it keeps its
 /// value in the static itself, which makes it nearly as cheap as a plain variable.
@@ -71,7 +71,9 @@ impl<T: Data> Global<T> {
     fn get_unowned(&'static self) -> T {
         let copy = copy_at(std::ptr::from_ref(self).addr());
         let value = copy.and_then(|copy| copy.downcast_ref::<Slot<Option<T>>>()?.get());
-        value.unwrap_or_else(|| crate::fatal("a top-level variable was used before it was given a value"))
+        value.unwrap_or_else(|| {
+            crate::fatal("a top-level variable was used before it was given a value")
+        })
     }
 
     #[cold]

@@ -55,7 +55,8 @@ impl Declaration<'_> {
             Self::Function(signature) => {
                 add_generics(&mut context, &signature.generics);
                 let parameters = signature.inputs.iter().map(|input| parameter(&context, input));
-                let style = if signature.receiver().is_some() { quote!(Method) } else { quote!(Function) };
+                let style =
+                    if signature.receiver().is_some() { quote!(Method) } else { quote!(Function) };
                 let result = match &signature.output {
                     ReturnType::Default => &unit,
                     ReturnType::Type(_, ty) => &**ty,
@@ -118,8 +119,10 @@ fn add_bounds<'syntax>(
         context.parameters.push(TypeParameter { name: name.to_owned(), bounds: Vec::new() });
         context.parameters.len() - 1
     });
-    context.parameters[position].bounds.extend(bounds.into_iter().filter_map(|bound| match bound {
-        TypeParamBound::Trait(bound) => bound.path.segments.last().cloned(),
-        _ => None,
-    }));
+    context.parameters[position].bounds.extend(bounds.into_iter().filter_map(
+        |bound| match bound {
+            TypeParamBound::Trait(bound) => bound.path.segments.last().cloned(),
+            _ => None,
+        },
+    ));
 }

@@ -82,7 +82,12 @@ impl Reader {
                     self.add(Declaration::Function(&item.sig), &item.attrs, None, place);
                 }
                 Item::Const(item) if is_public(&item.vis) => {
-                    self.add(Declaration::Constant(&item.ident, &item.ty), &item.attrs, None, place);
+                    self.add(
+                        Declaration::Constant(&item.ident, &item.ty),
+                        &item.attrs,
+                        None,
+                        place,
+                    );
                 }
                 Item::Impl(item) if item.trait_.is_none() => self.implementation(item, place),
                 Item::Trait(item) if is_public(&item.vis) => self.trait_definition(item, place),
@@ -186,8 +191,10 @@ fn attribute_values(attributes: &[Attribute], attribute: &str, key: &str) -> Vec
                 }
             }
             Ok(syn::Meta::List(list)) if list.path.is_ident(key) => {
-                let parser = syn::punctuated::Punctuated::<syn::LitStr, syn::Token![,]>::parse_terminated;
-                values.extend(list.parse_args_with(parser).iter().flatten().map(syn::LitStr::value));
+                let parser =
+                    syn::punctuated::Punctuated::<syn::LitStr, syn::Token![,]>::parse_terminated;
+                values
+                    .extend(list.parse_args_with(parser).iter().flatten().map(syn::LitStr::value));
             }
             _ => {}
         }

@@ -80,7 +80,9 @@ impl Context {
     /// Whether this is the `Self` of a trait that extends `Operand`.
     fn is_operand_receiver(&self, ty: &Type) -> bool {
         self.is_named(ty, "Self")
-            && self.position("Self").is_some_and(|index| self.parameters[index].has_bound("Operand"))
+            && self
+                .position("Self")
+                .is_some_and(|index| self.parameters[index].has_bound("Operand"))
     }
 
     fn pattern(&self, ty: &Type) -> Option<TokenStream> {
@@ -95,7 +97,10 @@ impl Context {
         }
     }
 
-    fn patterns<'syntax>(&self, types: impl IntoIterator<Item = &'syntax Type>) -> Option<TokenStream> {
+    fn patterns<'syntax>(
+        &self,
+        types: impl IntoIterator<Item = &'syntax Type>,
+    ) -> Option<TokenStream> {
         let patterns = types.into_iter().map(|ty| self.pattern(ty)).collect::<Option<Vec<_>>>()?;
         Some(quote!(&[#(#patterns),*]))
     }
@@ -127,7 +132,8 @@ impl Context {
                 quote!(Pattern::Optional(&#inner))
             }
             ("Closure", [Type::Tuple(parameters), result]) => {
-                let (parameters, result) = (self.patterns(&parameters.elems)?, self.pattern(result)?);
+                let (parameters, result) =
+                    (self.patterns(&parameters.elems)?, self.pattern(result)?);
                 quote!(Pattern::Closure(#parameters, &#result))
             }
             _ => {

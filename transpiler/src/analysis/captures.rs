@@ -12,8 +12,9 @@ pub(super) fn run(program: &mut Program) {
     let mut shared = HashSet::new();
     for &id in &survey.functions {
         let free = survey.definition(id).free.iter().copied();
-        let captures: Vec<VariableId> =
-            free.filter(|&variable| program.variables[variable].storage == Storage::Local).collect();
+        let captures: Vec<VariableId> = free
+            .filter(|&variable| program.variables[variable].storage == Storage::Local)
+            .collect();
         // A callback does not outlive its call, so it can borrow what it changes.
         if !matches!(program.functions[id].form, FunctionForm::Callback { .. }) {
             shared.extend(&captures);
@@ -22,7 +23,10 @@ pub(super) fn run(program: &mut Program) {
     }
     for &id in &survey.functions {
         program.functions[id].body.for_each(|node| {
-            if let Node::Expression(Expression { kind: ExpressionKind::Library(_, operands), .. }) = node {
+            if let Node::Expression(Expression {
+                kind: ExpressionKind::Library(_, operands), ..
+            }) = node
+            {
                 shared.extend(contested(program, operands));
             }
         });
@@ -47,7 +51,8 @@ fn contested(program: &Program, operands: &[Expression]) -> Vec<VariableId> {
     let mut contested = Vec::new();
     for (position, operand) in operands.iter().enumerate() {
         let later = &operands[position + 1..];
-        let is_contested = |&&variable: &&VariableId| later.iter().any(|other| uses(other, variable));
+        let is_contested =
+            |&&variable: &&VariableId| later.iter().any(|other| uses(other, variable));
         contested.extend(captures(operand).iter().filter(is_contested));
     }
     contested

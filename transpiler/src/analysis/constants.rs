@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use super::survey::Survey;
 use crate::ir::{
-    Expression, ExpressionKind, Literal, Operator, Program, StatementKind, Storage, Type, VariableId,
+    Expression, ExpressionKind, Literal, Operator, Program, StatementKind, Storage, Type,
+    VariableId,
 };
 
 /// A `const` holds text as `&str`, which a use may have to copy; only short text is worth that.
@@ -49,12 +50,20 @@ impl Constants {
             ExpressionKind::Literal(Literal::Bool(_) | Literal::Float(_) | Literal::Char(_)) => {
                 Some(Known::Other)
             }
-            ExpressionKind::Literal(Literal::Text(text)) => (text.len() <= LONGEST_TEXT).then_some(Known::Other),
+            ExpressionKind::Literal(Literal::Text(text)) => {
+                (text.len() <= LONGEST_TEXT).then_some(Known::Other)
+            }
             ExpressionKind::Variable(variable, _) => self.known.get(variable).copied(),
-            ExpressionKind::Native(operator, operands) if operands.iter().all(|operand| operand.ty.is_copy()) => {
+            ExpressionKind::Native(operator, operands)
+                if operands.iter().all(|operand| operand.ty.is_copy()) =>
+            {
                 let operands: Vec<Known> =
                     operands.iter().map(|operand| self.evaluate(operand)).collect::<Option<_>>()?;
-                if value.ty == Type::Int { integer(*operator, &operands).map(Known::Int) } else { Some(Known::Other) }
+                if value.ty == Type::Int {
+                    integer(*operator, &operands).map(Known::Int)
+                } else {
+                    Some(Known::Other)
+                }
             }
             _ => None,
         }

@@ -27,7 +27,9 @@ pub(crate) fn escaping_jumps(block: &[Statement]) -> IndexSet<Jump> {
         inner.extend(statement.own_label());
         jumps.extend(match statement.kind {
             StatementKind::Break(label) if !inner.contains(&label) => Some(Jump::Break(label)),
-            StatementKind::Continue(label) if !inner.contains(&label) => Some(Jump::Continue(label)),
+            StatementKind::Continue(label) if !inner.contains(&label) => {
+                Some(Jump::Continue(label))
+            }
             StatementKind::Return(_) => Some(Jump::Return),
             _ => None,
         });

@@ -8,7 +8,9 @@ use crate::source::{Sources, Span};
 
 /// One line for each of the script's variables, which says for a dynamic one what made it so.
 pub(crate) fn describe_types(program: &Program, sources: &Sources) -> String {
-    let place = |span: Span| format!("{}:{}", sources[span.file].name(), sources[span.file].line(span.start));
+    let place = |span: Span| {
+        format!("{}:{}", sources[span.file].name(), sources[span.file].line(span.start))
+    };
     let survey = Survey::of(program);
     let is_own = |owner: FunctionId| program.functions[owner].forwards_to.is_none();
     let mut variables: Vec<_> = survey

@@ -6,8 +6,8 @@
 use super::control::{has_own_effect, is_pure};
 use crate::ir::visit::{Node, Tree, VisitorMut, walk_expression_mut, walk_statement_mut};
 use crate::ir::{
-    Block, Candidate, Choice, Expression, ExpressionKind, FunctionForm, Literal, Logic, Loop, Program,
-    Statement, StatementKind, Try, Type,
+    Block, Candidate, Choice, Expression, ExpressionKind, FunctionForm, Literal, Logic, Loop,
+    Program, Statement, StatementKind, Try, Type,
 };
 
 pub(super) fn untyped(program: &mut Program, body: &mut Block) {
@@ -63,7 +63,10 @@ impl Flattener<'_> {
                     let [then, otherwise] = [then, otherwise].map(|value| {
                         let mut arm = Block::new();
                         let span = value.span;
-                        self.push(Statement::new(StatementKind::Return(Some(value.take())), span), &mut arm);
+                        self.push(
+                            Statement::new(StatementKind::Return(Some(value.take())), span),
+                            &mut arm,
+                        );
                         arm
                     });
                     return block.push(Statement::branch(condition.take(), then, otherwise, span));
@@ -96,22 +99,30 @@ impl Flattener<'_> {
         hoist_prologue(&mut value, block);
         let span = value.span;
         let (condition, then, otherwise) = match value.kind {
-            ExpressionKind::Function(id) if self.program.functions[id].form == FunctionForm::Item => {
+            ExpressionKind::Function(id)
+                if self.program.functions[id].form == FunctionForm::Item =>
+            {
                 return block.push(Statement::evaluate(value));
             }
             _ if is_pure(&value) && !defines_function(&value) => return,
             ExpressionKind::If(condition, then, otherwise) => {
                 (*condition, self.discarded(*then), self.discarded(*otherwise))
             }
-            ExpressionKind::Logical(Logic::And, left, right) => (*left, self.discarded(*right), vec![]),
-            ExpressionKind::Logical(Logic::Or, left, right) => (*left, vec![], self.discarded(*right)),
+            ExpressionKind::Logical(Logic::And, left, right) => {
+                (*left, self.discarded(*right), vec![])
+            }
+            ExpressionKind::Logical(Logic::Or, left, right) => {
+                (*left, vec![], self.discarded(*right))
+            }
             ExpressionKind::Choose(Choice::IfFalsy(truthiness), left, right) => {
                 (left.into_condition(&truthiness), self.discarded(*right), vec![])
             }
             ExpressionKind::Choose(Choice::IfTruthy(truthiness), left, right) => {
                 (left.into_condition(&truthiness), vec![], self.discarded(*right))
             }
-            ExpressionKind::Choose(Choice::IfPresent, left, right) if self.stage == Stage::Untyped => {
+            ExpressionKind::Choose(Choice::IfPresent, left, right)
+                if self.stage == Stage::Untyped =>
+            {
                 let is_absent = Expression::operation(Candidate::IsAbsent, vec![*left], span);
                 (is_absent, self.discarded(*right), vec![])
             }
@@ -193,5 +204,7 @@ fn has_statements(value: &Expression) -> bool {
 /// An unused function is kept for the sake of its text and comments.
 fn defines_function(value: &Expression) -> bool {
     !has_own_effect(value)
-        && value.any(|node| matches!(node, Node::Expression(Expression { kind: ExpressionKind::Function(_), .. })))
+        && value.any(|node| {
+            matches!(node, Node::Expression(Expression { kind: ExpressionKind::Function(_), .. }))
+        })
 }

@@ -5,8 +5,7 @@ use std::collections::HashSet;
 use super::survey::Survey;
 use crate::ir::visit::{Node, Tree};
 use crate::ir::{
-    Block, FunctionForm, FunctionId, Program, Statement, StatementKind, Storage,
-    VariableId,
+    Block, FunctionForm, FunctionId, Program, Statement, StatementKind, Storage, VariableId,
 };
 
 pub(super) fn run(program: &mut Program) {
@@ -18,7 +17,9 @@ pub(super) fn run(program: &mut Program) {
         let Some(module) = survey.module_of(variable) else { continue };
         let is_apart = |&user: &FunctionId| {
             survey.definition(user).module != module
-                || survey.enclosing(user).any(|outer| program.functions[outer].form == FunctionForm::Item)
+                || survey
+                    .enclosing(user)
+                    .any(|outer| program.functions[outer].form == FunctionForm::Item)
         };
         if facts.users.iter().any(is_apart) {
             program.variables[variable].storage = Storage::Global(module);
@@ -66,7 +67,9 @@ impl Reach<'_> {
         code.for_each(|node| self.note(node, &mut pending));
         while let Some(function) = pending.pop() {
             if self.entered.insert(function) {
-                self.program.functions[function].body.for_each(|node| self.note(node, &mut pending));
+                self.program.functions[function]
+                    .body
+                    .for_each(|node| self.note(node, &mut pending));
             }
         }
     }

@@ -10,7 +10,10 @@ use indexmap::IndexMap;
 
 use super::control::is_pure;
 use super::survey::Survey;
-use crate::ir::visit::{Node, Tree, Visitor, VisitorMut, walk_expression, walk_expression_mut, walk_statement, walk_statement_mut};
+use crate::ir::visit::{
+    Node, Tree, Visitor, VisitorMut, walk_expression, walk_expression_mut, walk_statement,
+    walk_statement_mut,
+};
 use crate::ir::{
     Block, Candidate, Expression, ExpressionKind, Function, FunctionForm, FunctionId, Program,
     Statement, StatementKind, VariableId,
@@ -76,7 +79,9 @@ impl Visitor for Finder<'_> {
                     continue;
                 }
                 StatementKind::Let(variable, Some(value)) => (*variable, value, 0),
-                StatementKind::Assign(variable, value) if self.unset.get(variable) == Some(&self.depth) => {
+                StatementKind::Assign(variable, value)
+                    if self.unset.get(variable) == Some(&self.depth) =>
+                {
                     (*variable, value, 1)
                 }
                 _ => continue,
@@ -113,7 +118,11 @@ fn keep_closed(bound: &mut IndexMap<VariableId, FunctionId>, survey: &Survey) {
     }
 }
 
-fn is_closed(function: FunctionId, bound: &IndexMap<VariableId, FunctionId>, survey: &Survey) -> bool {
+fn is_closed(
+    function: FunctionId,
+    bound: &IndexMap<VariableId, FunctionId>,
+    survey: &Survey,
+) -> bool {
     let free = &survey.definition(function).free;
     free.iter().all(|variable| survey.facts(*variable).is_top_level || bound.contains_key(variable))
 }
@@ -150,10 +159,14 @@ impl VisitorMut for Lifter<'_> {
         for mut statement in std::mem::take(block) {
             match &mut statement.kind {
                 StatementKind::Let(variable, None) if self.bound.contains_key(variable) => {}
-                StatementKind::Let(variable, Some(value)) | StatementKind::Assign(variable, value)
+                StatementKind::Let(variable, Some(value))
+                | StatementKind::Assign(variable, value)
                     if self.bound.contains_key(variable) =>
                 {
-                    block.push(Statement::new(StatementKind::Expression(value.take()), statement.span));
+                    block.push(Statement::new(
+                        StatementKind::Expression(value.take()),
+                        statement.span,
+                    ));
                 }
                 _ => {
                     walk_statement_mut(self, &mut statement);
@@ -171,7 +184,8 @@ impl VisitorMut for Lifter<'_> {
         match (&mut expression.kind, called) {
             (ExpressionKind::Operation(_, operands), Some((_, function))) => {
                 let arguments = operands.drain(1..).collect();
-                expression.kind = ExpressionKind::Call(function, self.operands(function, arguments, span));
+                expression.kind =
+                    ExpressionKind::Call(function, self.operands(function, arguments, span));
                 walk_expression_mut(self, expression);
             }
             (ExpressionKind::Variable(variable, _), _) => {
@@ -201,7 +215,8 @@ impl Lifter<'_> {
         let absent = || Expression::absent(span);
         let mut arguments = arguments.into_iter();
         let mut operands: Vec<Expression> = function.receiver.iter().map(|_| absent()).collect();
-        operands.extend(function.parameters.iter().map(|_| arguments.next().unwrap_or_else(absent)));
+        operands
+            .extend(function.parameters.iter().map(|_| arguments.next().unwrap_or_else(absent)));
         if function.rest.is_some() {
             operands.push(Expression::new(ExpressionKind::List(arguments.collect(), None), span));
         }

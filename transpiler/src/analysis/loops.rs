@@ -64,7 +64,8 @@ fn counting_loop(
         step: (step != 1.0).then_some(step),
     };
     let ty = Type::Iterator { item: Box::new(start.ty.clone()), throws: false };
-    let iterable = Expression::new(ExpressionKind::Range(Box::new(range)), condition.span).typed(ty);
+    let iterable =
+        Expression::new(ExpressionKind::Range(Box::new(range)), condition.span).typed(ty);
     before.remove(declaration);
     let mut body = std::mem::take(&mut repeat.body);
     body.extend(repeat.step.drain(..).filter(Statement::is_trivia));
@@ -94,7 +95,9 @@ fn applied_to(variable: VariableId, expression: &Expression) -> Option<(Operator
 
 fn step_size(counter: VariableId, step: &[Statement]) -> Option<f64> {
     let mut statements = step.iter().filter(|statement| !statement.is_trivia());
-    let (StatementKind::Assign(assigned, value), None) = (&statements.next()?.kind, statements.next()) else {
+    let (StatementKind::Assign(assigned, value), None) =
+        (&statements.next()?.kind, statements.next())
+    else {
         return None;
     };
     match (applied_to(counter, value)?, *assigned == counter) {
@@ -122,13 +125,17 @@ fn is_invariant(program: &Program, survey: &Survey, value: &Expression, repeat: 
     is_pure(value)
         && !value.any(|node| {
             node.mentioned_variable().is_some_and(varies)
-                || matches!(node, Node::Expression(Expression { kind: ExpressionKind::Field(..), .. }))
+                || matches!(
+                    node,
+                    Node::Expression(Expression { kind: ExpressionKind::Field(..), .. })
+                )
         })
 }
 
 fn merge_step(program: &mut Program, repeat: &mut Loop) {
     let mut step = std::mem::take(&mut repeat.step);
-    let Some(span) = step.iter().find(|statement| !statement.is_trivia()).map(|first| first.span) else {
+    let Some(span) = step.iter().find(|statement| !statement.is_trivia()).map(|first| first.span)
+    else {
         return repeat.body.append(&mut step);
     };
     let label = repeat.label;
@@ -153,7 +160,10 @@ fn can_repeat(step: &[Statement]) -> bool {
     !step.any(|node| match node {
         Node::Statement(statement) => {
             !statement.is_trivia()
-                && !matches!(statement.kind, StatementKind::Assign(..) | StatementKind::Expression(_))
+                && !matches!(
+                    statement.kind,
+                    StatementKind::Assign(..) | StatementKind::Expression(_)
+                )
         }
         Node::Expression(expression) => matches!(expression.kind, ExpressionKind::Function(_)),
     })
@@ -169,7 +179,11 @@ fn continues_from_try(body: &[Statement], label: LabelId) -> bool {
     })
 }
 
-fn replace_continues(body: &mut Block, label: LabelId, mut replace: impl FnMut(Statement, &mut Block)) {
+fn replace_continues(
+    body: &mut Block,
+    label: LabelId,
+    mut replace: impl FnMut(Statement, &mut Block),
+) {
     rewrite_blocks(body, |block| {
         for statement in std::mem::take(block) {
             match statement.kind {
@@ -191,7 +205,8 @@ fn unwrap_lone_loops(block: &mut Block) {
 }
 
 fn is_lone_loop(block: &[Statement]) -> bool {
-    let mut statements = block.iter().filter(|statement| !statement.is_trivia()).map(|inner| &inner.kind);
+    let mut statements =
+        block.iter().filter(|statement| !statement.is_trivia()).map(|inner| &inner.kind);
     matches!(statements.next_back(), Some(StatementKind::Loop(_) | StatementKind::ForEach(_)))
         && statements.all(|kind| matches!(kind, StatementKind::Let(..)))
 }

@@ -20,16 +20,20 @@ pub(super) fn run(program: &mut Program) {
             votes.cast(&function.result, &thing, 100);
         }
         function.body.for_each(|node| match node {
-            Node::Statement(Statement { kind: StatementKind::Let(variable, Some(value)), .. })
-                if !program.variables[*variable].is_temporary =>
-            {
+            Node::Statement(Statement {
+                kind: StatementKind::Let(variable, Some(value)), ..
+            }) if !program.variables[*variable].is_temporary => {
                 votes.cast(&value.ty, &program.variables[*variable].name, 1);
             }
             Node::Expression(expression) => match &expression.kind {
-                ExpressionKind::Variable(variable, _) if !program.variables[*variable].is_temporary => {
+                ExpressionKind::Variable(variable, _)
+                    if !program.variables[*variable].is_temporary =>
+                {
                     votes.cast(&expression.ty, &program.variables[*variable].name, 1);
                 }
-                ExpressionKind::SetField(record, name, _) => written.extend(record_of(record).zip(Some(name.clone()))),
+                ExpressionKind::SetField(record, name, _) => {
+                    written.extend(record_of(record).zip(Some(name.clone())))
+                }
                 ExpressionKind::Field(_, name) => votes.cast(&expression.ty, name, 0),
                 _ => {}
             },

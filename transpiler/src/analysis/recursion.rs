@@ -23,7 +23,9 @@ pub(super) fn run(program: &mut Program) {
             Node::Statement(Statement { kind: StatementKind::Return(Some(value)), .. }) => {
                 last_calls(value, &mut callees);
             }
-            Node::Statement(Statement { kind: StatementKind::Let(_, Some(value)), .. }) if value.ty.is_copy() => {
+            Node::Statement(Statement { kind: StatementKind::Let(_, Some(value)), .. })
+                if value.ty.is_copy() =>
+            {
                 last_calls(value, &mut callees);
             }
             _ => {}
@@ -66,7 +68,9 @@ fn last_calls(value: &Expression, callees: &mut Vec<FunctionId>) {
             last_calls(then, callees);
             last_calls(otherwise, callees);
         }
-        ExpressionKind::Block(_, last) | ExpressionKind::Logical(_, _, last) | ExpressionKind::Choose(_, _, last) => {
+        ExpressionKind::Block(_, last)
+        | ExpressionKind::Logical(_, _, last)
+        | ExpressionKind::Choose(_, _, last) => {
             last_calls(last, callees);
         }
         ExpressionKind::Native(_, operands) if value.ty == Type::Int => {

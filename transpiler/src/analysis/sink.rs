@@ -70,7 +70,13 @@ struct Collector<'a> {
 impl<'a> Collector<'a> {
     fn new(survey: &'a Survey) -> Self {
         let position = Position { block: 0, index: 0 };
-        Self { survey, blocks: Vec::new(), position, in_loop_header: false, hoisted: IndexMap::new() }
+        Self {
+            survey,
+            blocks: Vec::new(),
+            position,
+            in_loop_header: false,
+            hoisted: IndexMap::new(),
+        }
     }
 
     fn mention(&mut self, variable: VariableId, access: Access) {
@@ -118,9 +124,12 @@ impl<'a> Collector<'a> {
 
     /// A captured variable must stay one variable, made no more often than before.
     fn single_definition(&self, block: usize, mentions: &[Mention], first: Position) -> bool {
-        let inside = |mention: &Mention| self.ancestor(first.block, mention.position).0.block == first.block;
-        let mut around = std::iter::successors(Some(first.block), |&inner| Some(self.blocks[inner].holder.block))
-            .take_while(|&inner| inner != block);
+        let inside =
+            |mention: &Mention| self.ancestor(first.block, mention.position).0.block == first.block;
+        let mut around = std::iter::successors(Some(first.block), |&inner| {
+            Some(self.blocks[inner].holder.block)
+        })
+        .take_while(|&inner| inner != block);
         mentions.iter().all(inside) && !around.any(|inner| self.blocks[inner].repeats)
     }
 
@@ -129,7 +138,8 @@ impl<'a> Collector<'a> {
         for (&variable, (block, mentions)) in &self.hoisted {
             let facts = self.survey.facts(variable);
             let module = self.survey.module_of(variable);
-            let is_exported = facts.users.iter().any(|&user| Some(self.survey.definition(user).module) != module);
+            let is_exported =
+                facts.users.iter().any(|&user| Some(self.survey.definition(user).module) != module);
             let is_captured = self.survey.is_captured(variable);
             // A declared type's default is the script's own initial value.
             if is_exported || program.variables[variable].declared_type.is_some() && !is_captured {
@@ -139,9 +149,14 @@ impl<'a> Collector<'a> {
             let mut can_sink = self.find_definitions(*block, mentions, &mut definitions).is_some();
             if is_captured {
                 definitions.truncate(1);
-                can_sink &= definitions.first().is_some_and(|&first| self.single_definition(*block, mentions, first));
+                can_sink &= definitions
+                    .first()
+                    .is_some_and(|&first| self.single_definition(*block, mentions, first));
                 // A function may be called above its definition, so `globals` decides about these.
-                if facts.is_top_level && *block == 0 && definitions.first().is_none_or(|first| first.block == 0 || !can_sink) {
+                if facts.is_top_level
+                    && *block == 0
+                    && definitions.first().is_none_or(|first| first.block == 0 || !can_sink)
+                {
                     continue;
                 }
             }
@@ -168,10 +183,13 @@ impl Visitor for Collector<'_> {
         self.blocks.push(BlockFacts { holder, repeats });
         for (index, statement) in statements.iter().enumerate() {
             self.position = Position { block, index };
-            self.in_loop_header = matches!(statement.kind, StatementKind::Loop(_) | StatementKind::ForEach(_));
+            self.in_loop_header =
+                matches!(statement.kind, StatementKind::Loop(_) | StatementKind::ForEach(_));
             walk_statement(self, statement);
             match statement.kind {
-                StatementKind::Let(variable, None) => _ = self.hoisted.insert(variable, (block, Vec::new())),
+                StatementKind::Let(variable, None) => {
+                    _ = self.hoisted.insert(variable, (block, Vec::new()))
+                }
                 StatementKind::Assign(variable, _) => self.mention(variable, Access::Write),
                 _ => {}
             }
@@ -221,7 +239,9 @@ impl VisitorMut for Rewriter {
             }
             walk_statement_mut(self, &mut statement);
             match &mut statement.kind {
-                StatementKind::Let(variable, None) if self.current.contains_key(variable) => continue,
+                StatementKind::Let(variable, None) if self.current.contains_key(variable) => {
+                    continue;
+                }
                 StatementKind::Assign(variable, value) => match self.definitions.get(&position) {
                     Some(&declared) => {
                         self.current.insert(*variable, declared);
@@ -248,7 +268,9 @@ fn adopt_loop_variables(program: &Program, survey: &Survey, body: &mut Block) {
     rewrite_blocks(body, |block| {
         for statement in block {
             let StatementKind::ForEach(each) = &mut statement.kind else { continue };
-            let Some(first) = each.body.iter().position(|inner| !inner.is_trivia()) else { continue };
+            let Some(first) = each.body.iter().position(|inner| !inner.is_trivia()) else {
+                continue;
+            };
             if let StatementKind::Let(variable, Some(value)) = &each.body[first].kind
                 && value.as_variable() == Some(each.variable)
                 && program.variables[each.variable].is_temporary

@@ -48,7 +48,8 @@ impl Survey {
         }
         for (module, contents) in program.modules.iter() {
             let function = contents.body;
-            let mut surveyor = Surveyor { program, survey: &mut survey, module, function, loops: 0 };
+            let mut surveyor =
+                Surveyor { program, survey: &mut survey, module, function, loops: 0 };
             surveyor.function(function, None);
         }
         survey.find_free_variables();
@@ -99,11 +100,13 @@ impl Survey {
 
 /// The functions that the tree defines. Those in code that a pass removed are left out.
 pub(crate) fn defined_functions(program: &Program) -> Vec<FunctionId> {
-    let mut functions: Vec<FunctionId> = program.modules.values().map(|module| module.body).collect();
+    let mut functions: Vec<FunctionId> =
+        program.modules.values().map(|module| module.body).collect();
     let mut next = 0;
     while let Some(&function) = functions.get(next) {
         program.functions[function].body.for_each(|node| {
-            if let Node::Expression(Expression { kind: ExpressionKind::Function(inner), .. }) = node {
+            if let Node::Expression(Expression { kind: ExpressionKind::Function(inner), .. }) = node
+            {
                 functions.push(*inner);
             }
         });
@@ -123,7 +126,8 @@ struct Surveyor<'a> {
 impl Surveyor<'_> {
     fn function(&mut self, id: FunctionId, parent: Option<FunctionId>) {
         let is_top_level = self.is_top_level();
-        let definition = Definition { module: self.module, parent, is_top_level, free: IndexSet::new() };
+        let definition =
+            Definition { module: self.module, parent, is_top_level, free: IndexSet::new() };
         self.survey.definitions.insert(id, definition);
         self.survey.functions.push(id);
 

@@ -6,7 +6,8 @@ use super::control::{can_complete, escaping_jumps};
 use super::survey::defined_functions;
 use crate::ir::visit::{Visitor, rewrite_blocks, walk_expression, walk_statement};
 use crate::ir::{
-    Block, Expression, ExpressionKind, FunctionForm, FunctionId, Program, Statement, StatementKind, Type,
+    Block, Expression, ExpressionKind, FunctionForm, FunctionId, Program, Statement, StatementKind,
+    Type,
 };
 
 pub(super) fn run(program: &mut Program) {
@@ -29,7 +30,9 @@ pub(super) fn run(program: &mut Program) {
         throwing.extend(callers.remove(&id).unwrap_or_default());
     }
     for id in functions {
-        program.rewrite(id, |program, body| rewrite_blocks(body, |block| inline_finally(program, block)));
+        program.rewrite(id, |program, body| {
+            rewrite_blocks(body, |block| inline_finally(program, block))
+        });
     }
 }
 
@@ -76,8 +79,8 @@ impl Visitor for Causes<'_> {
                 Some(catch) => return self.block(&catch.body),
                 // Its outcome is a `Result`, which the function passes on with `?`.
                 None => {
-                    self.is_certain |= !escaping_jumps(&attempt.body).is_empty()
-                        || !can_complete(&attempt.body);
+                    self.is_certain |=
+                        !escaping_jumps(&attempt.body).is_empty() || !can_complete(&attempt.body);
                 }
             },
             StatementKind::Throw(_) => self.is_certain = true,

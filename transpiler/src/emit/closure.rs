@@ -8,7 +8,9 @@ use super::statement::Position;
 use super::types::tuple;
 use super::{Emitter, lints};
 use crate::analysis::control::{Jump, escaping_jumps};
-use crate::ir::{Function, FunctionForm, FunctionId, Statement, StatementKind, Storage, Type, VariableId};
+use crate::ir::{
+    Function, FunctionForm, FunctionId, Statement, StatementKind, Storage, Type, VariableId,
+};
 
 /// The longest tuple that the collector can trace; more captures nest.
 const LONGEST_TUPLE: usize = 12;
@@ -18,31 +20,40 @@ impl<'a> Emitter<'a> {
         let function = &self.program.functions[id];
         self.scope.lints.add_if(function.has_dead_store, lints::DEAD_STORE);
         if let FunctionForm::Callback { parameters } = function.form {
-            let mut patterns: Vec<TokenStream> = function.parameters.iter().map(|&own| self.pattern(own)).collect();
+            let mut patterns: Vec<TokenStream> =
+                function.parameters.iter().map(|&own| self.pattern(own)).collect();
             patterns.resize(parameters, quote!(_));
             let body = self.closure_body(id, &[], TokenStream::new());
             return Code::loose(quote!(|#(#patterns),*| #body));
         }
 
         // What can be copied is moved into the closure. The rest is kept where the collector sees it.
-        let (copied, kept): (Vec<VariableId>, Vec<VariableId>) = function.captures.iter().partition(|&&captured| {
-            let variable = &self.program.variables[captured];
-            variable.storage == Storage::Local && variable.ty.is_copy()
-        });
-        let names: Vec<TokenStream> = kept.iter().map(|&kept| self.names.variable(kept)).map(|name| quote!(#name)).collect();
+        let (copied, kept): (Vec<VariableId>, Vec<VariableId>) =
+            function.captures.iter().partition(|&&captured| {
+                let variable = &self.program.variables[captured];
+                variable.storage == Storage::Local && variable.ty.is_copy()
+            });
+        let names: Vec<TokenStream> =
+            kept.iter().map(|&kept| self.names.variable(kept)).map(|name| quote!(#name)).collect();
         let clones: Vec<TokenStream> = names.iter().map(|name| quote!(#name.clone())).collect();
         let (captures, pattern) = (nested_tuple(&clones), nested_tuple(&names));
-        let (captures, pattern) = if kept.is_empty() { (quote!(), quote!()) } else { (quote!(#captures,), quote!(#pattern,)) };
+        let (captures, pattern) = if kept.is_empty() {
+            (quote!(), quote!())
+        } else {
+            (quote!(#captures,), quote!(#pattern,))
+        };
         let moving = (!copied.is_empty()).then(|| quote!(move));
 
         let Header { constructor, parameters, prologue } = match function.form {
             FunctionForm::Typed => self.typed_header(function, !kept.is_empty(), context),
             _ => self.dynamic_header(function, !kept.is_empty()),
         };
-        let references: Vec<VariableId> = kept.into_iter().chain(self.borrowed_receiver(function)).collect();
+        let references: Vec<VariableId> =
+            kept.into_iter().chain(self.borrowed_receiver(function)).collect();
         let body = self.closure_body(id, &references, prologue);
         let constructor = self.prelude(constructor);
-        let value = Code::tight(quote!(#constructor(#captures #moving |#pattern #parameters| #body)));
+        let value =
+            Code::tight(quote!(#constructor(#captures #moving |#pattern #parameters| #body)));
         match function.forwards_to.filter(|_| function.form == FunctionForm::Dynamic) {
             Some(target) => {
                 let path = self.registered_name(target);
@@ -55,18 +66,32 @@ impl<'a> Emitter<'a> {
     /// The name under which a `fn` is one value, wherever the script mentions it.
     fn registered_name(&self, item: FunctionId) -> String {
         let (module, name) = (self.survey.definition(item).module, self.names.function(item));
-        if self.is_entry(module) { name.to_string() } else { format!("{}::{name}", self.names.module(module)) }
+        if self.is_entry(module) {
+            name.to_string()
+        } else {
+            format!("{}::{name}", self.names.module(module))
+        }
     }
 
     fn borrowed_receiver(&self, function: &Function) -> Option<VariableId> {
         function.receiver.filter(|&receiver| !self.is_passed_by_value(receiver))
     }
 
-    fn typed_header(&mut self, function: &Function, has_captures: bool, context: Context) -> Header {
-        let patterns: Vec<TokenStream> = function.parameters.iter().map(|&own| self.pattern(own)).collect();
+    fn typed_header(
+        &mut self,
+        function: &Function,
+        has_captures: bool,
+        context: Context,
+    ) -> Header {
+        let patterns: Vec<TokenStream> =
+            function.parameters.iter().map(|&own| self.pattern(own)).collect();
         let mut parameters = tuple(&patterns);
         if context == Context::Open && !patterns.is_empty() {
-            let types: Vec<Type> = function.parameters.iter().map(|&own| self.program.variables[own].ty.clone()).collect();
+            let types: Vec<Type> = function
+                .parameters
+                .iter()
+                .map(|&own| self.program.variables[own].ty.clone())
+                .collect();
             let types = tuple(&self.types(&types));
             parameters.extend(quote!(: #types));
         }
@@ -82,15 +107,22 @@ impl<'a> Emitter<'a> {
         if let Some(variable) = function.receiver {
             let (name, pattern) = (self.names.variable(variable), self.pattern(variable));
             receiver = quote!(#name);
-            prologue.extend(self.is_passed_by_value(variable).then(|| quote!(let #pattern = #name.clone();)));
+            prologue.extend(
+                self.is_passed_by_value(variable).then(|| quote!(let #pattern = #name.clone();)),
+            );
         }
         let lists = function.rest.map(|rest| (rest, function.parameters.len())).into_iter();
-        let lists: Vec<(VariableId, usize)> = lists.chain(function.arguments.map(|all| (all, 0))).collect();
+        let lists: Vec<(VariableId, usize)> =
+            lists.chain(function.arguments.map(|all| (all, 0))).collect();
         if !lists.is_empty() {
             let (arguments, split) = (self.fresh("arguments"), self.prelude("arguments_from"));
-            prologue.extend((!function.parameters.is_empty()).then(|| quote!(let #parameters = #split(#arguments);)));
+            prologue.extend(
+                (!function.parameters.is_empty())
+                    .then(|| quote!(let #parameters = #split(#arguments);)),
+            );
             for &(variable, skipped) in &lists {
-                let (rest_from, skipped) = (self.prelude("rest_from"), Literal::usize_unsuffixed(skipped));
+                let (rest_from, skipped) =
+                    (self.prelude("rest_from"), Literal::usize_unsuffixed(skipped));
                 let mut list = Code::tight(quote!(#rest_from(#arguments, #skipped)));
                 if self.program.variables[variable].ty == Type::Dynamic {
                     list = self.boxed(&list, Context::Open);
@@ -117,9 +149,18 @@ impl<'a> Emitter<'a> {
     }
 
     /// What follows a closure's parameters.
-    fn closure_body(&mut self, id: FunctionId, references: &[VariableId], mut prologue: TokenStream) -> TokenStream {
+    fn closure_body(
+        &mut self,
+        id: FunctionId,
+        references: &[VariableId],
+        mut prologue: TokenStream,
+    ) -> TokenStream {
         let function = &self.program.functions[id];
-        let added: Vec<VariableId> = references.iter().copied().filter(|&variable| self.scope.references.insert(variable)).collect();
+        let added: Vec<VariableId> = references
+            .iter()
+            .copied()
+            .filter(|&variable| self.scope.references.insert(variable))
+            .collect();
         let outer = (self.scope.function.replace(id), std::mem::take(&mut self.scope.frames));
         prologue.extend(self.share_bindings(id));
 
@@ -127,11 +168,13 @@ impl<'a> Emitter<'a> {
         let is_open = function.form != FunctionForm::Dynamic;
         let body = match function.body.as_slice() {
             [Statement { kind: StatementKind::Return(Some(value)), .. }] if prologue.is_empty() => {
-                self.owned(value, if is_open { Context::Open } else { Context::Typed }).into_result()
+                self.owned(value, if is_open { Context::Open } else { Context::Typed })
+                    .into_result()
             }
             statements => {
                 let body = self.block(statements, Position::Tail);
-                let returns_unit = function.result == Type::Unit && escaping_jumps(statements).contains(&Jump::Return);
+                let returns_unit = function.result == Type::Unit
+                    && escaping_jumps(statements).contains(&Jump::Return);
                 let result = (is_open && !returns_unit).then(|| {
                     let result = self.ty(&function.result);
                     self.result_type(&result)

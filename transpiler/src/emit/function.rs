@@ -14,7 +14,8 @@ impl<'a> Emitter<'a> {
         let scope = Scope { item: Some(id), function: Some(id), ..Scope::default() };
         let outer = std::mem::replace(&mut self.scope, scope);
 
-        let parameters: Vec<TokenStream> = function.bindings().map(|variable| self.parameter(variable)).collect();
+        let parameters: Vec<TokenStream> =
+            function.bindings().map(|variable| self.parameter(variable)).collect();
         let mut prologue = self.share_bindings(id);
         if function.needs_frame {
             let (frame, keep_frame) = (self.fresh("_frame"), self.prelude("keep_frame"));
@@ -37,7 +38,8 @@ impl<'a> Emitter<'a> {
         lints.add_if(function.has_dead_store, lints::DEAD_STORE);
         lints.add_if(!self.uses.functions.contains(&id), lints::UNUSED);
         lints.add_if(lints::always_calls(&function.body, id), lints::ENDLESS_RECURSION);
-        let (attributes, visibility, name) = (lints.attributes(), self.visibility(), self.names.function(id));
+        let (attributes, visibility, name) =
+            (lints.attributes(), self.visibility(), self.names.function(id));
         let result = result.into_iter();
         quote!(#attributes #visibility fn #name(#(#parameters),*) #(-> #result)* { #prologue #body })
     }
@@ -68,7 +70,10 @@ impl<'a> Emitter<'a> {
     }
 
     pub(super) fn share_bindings(&mut self, function: FunctionId) -> TokenStream {
-        self.program.functions[function].bindings().filter_map(|variable| self.share(variable)).collect()
+        self.program.functions[function]
+            .bindings()
+            .filter_map(|variable| self.share(variable))
+            .collect()
     }
 
     /// Moves a variable that a pattern bound into its cell, if it needs one.

@@ -42,12 +42,14 @@ impl Markers {
             "`".repeat(runs.map(str::len).max().unwrap_or_default().max(2) + 1)
         });
         let opening = fence.as_ref().map(|fence| format!("{fence}text"));
-        let lines = opening.as_deref().into_iter().chain(lines.iter().copied()).chain(fence.as_deref());
+        let lines =
+            opening.as_deref().into_iter().chain(lines.iter().copied()).chain(fence.as_deref());
         lines.map(|line| self.add(Marker::Comment(comment(slashes, line)))).collect()
     }
 
     pub(super) fn print(&self, path: PathBuf, tokens: TokenStream) -> RustFile {
-        let tree = syn::parse2(tokens).unwrap_or_else(|error| panic!("the Rust does not parse: {error}"));
+        let tree =
+            syn::parse2(tokens).unwrap_or_else(|error| panic!("the Rust does not parse: {error}"));
         let mut page = Page::default();
         for line in prettyplease::unparse(&tree).lines() {
             let content = line.trim_start();

@@ -19,9 +19,12 @@ pub(super) struct Lint(&'static str, &'static str);
 
 pub(super) const UNUSED: Lint = Lint("dead_code", "the script does not use it");
 pub(super) const UNREAD_FIELD: Lint = Lint("dead_code", "the script does not read every field");
-pub(super) const DEAD_STORE: Lint = Lint("unused_assignments", "the script sets a value that it never reads");
-pub(super) const UNREACHABLE: Lint = Lint("unreachable_code", "the script ends in the middle of an expression");
-pub(super) const ENDLESS_RECURSION: Lint = Lint("unconditional_recursion", "the script recurses without end");
+pub(super) const DEAD_STORE: Lint =
+    Lint("unused_assignments", "the script sets a value that it never reads");
+pub(super) const UNREACHABLE: Lint =
+    Lint("unreachable_code", "the script ends in the middle of an expression");
+pub(super) const ENDLESS_RECURSION: Lint =
+    Lint("unconditional_recursion", "the script recurses without end");
 pub(super) const OVERFLOW: Lint = Lint("arithmetic_overflow", "the script's integers wrap");
 
 #[derive(Default)]
@@ -56,17 +59,24 @@ pub(super) struct Uses {
 impl Uses {
     pub(super) fn of(program: &Program, survey: &Survey) -> Self {
         let mut uses = Self::default();
-        let mut pending: Vec<FunctionId> = program.modules.values().take(1).map(|entry| entry.body).collect();
+        let mut pending: Vec<FunctionId> =
+            program.modules.values().take(1).map(|entry| entry.body).collect();
         while let Some(function) = pending.pop() {
             if uses.functions.insert(function) {
-                program.functions[function].body.for_each(|node| pending.extend(node.reached_function(program)));
+                program.functions[function]
+                    .body
+                    .for_each(|node| pending.extend(node.reached_function(program)));
             }
         }
         for &function in &survey.functions {
             program.functions[function].body.for_each(|node| {
                 let Node::Expression(expression) = node else { return };
                 match (&expression.kind, &expression.ty) {
-                    (ExpressionKind::Field(record, name) | ExpressionKind::SetField(record, name, _), _) => {
+                    (
+                        ExpressionKind::Field(record, name)
+                        | ExpressionKind::SetField(record, name, _),
+                        _,
+                    ) => {
                         if let Type::Record(record) = record.ty {
                             uses.fields.insert((record, name.clone()));
                         }
@@ -85,7 +95,8 @@ pub(super) fn always_calls(block: &[Statement], function: FunctionId) -> bool {
     for statement in block {
         let calls = match &statement.kind {
             StatementKind::If { condition, then, otherwise } => {
-                is_always_call(condition, function) || always_calls(then, function) && always_calls(otherwise, function)
+                is_always_call(condition, function)
+                    || always_calls(then, function) && always_calls(otherwise, function)
             }
             StatementKind::Block(_, body) => always_calls(body, function),
             StatementKind::Let(_, Some(value))
@@ -102,7 +113,8 @@ pub(super) fn always_calls(block: &[Statement], function: FunctionId) -> bool {
 }
 
 fn is_always_call(value: &Expression, function: FunctionId) -> bool {
-    let any = |operands: &[Expression]| operands.iter().any(|operand| is_always_call(operand, function));
+    let any =
+        |operands: &[Expression]| operands.iter().any(|operand| is_always_call(operand, function));
     match &value.kind {
         ExpressionKind::Call(callee, operands) => *callee == function || any(operands),
         ExpressionKind::Native(_, operands)
@@ -110,11 +122,12 @@ fn is_always_call(value: &Expression, function: FunctionId) -> bool {
         | ExpressionKind::Concat(operands)
         | ExpressionKind::List(operands, _) => any(operands),
         ExpressionKind::If(condition, then, otherwise) => {
-            is_always_call(condition, function) || is_always_call(then, function) && is_always_call(otherwise, function)
+            is_always_call(condition, function)
+                || is_always_call(then, function) && is_always_call(otherwise, function)
         }
-        ExpressionKind::Convert(first) | ExpressionKind::Not(first) | ExpressionKind::Logical(_, first, _) => {
-            is_always_call(first, function)
-        }
+        ExpressionKind::Convert(first)
+        | ExpressionKind::Not(first)
+        | ExpressionKind::Logical(_, first, _) => is_always_call(first, function),
         _ => false,
     }
 }

@@ -65,7 +65,8 @@ pub(crate) fn emit(program: &Program, sources: &Sources, mode: Mode) -> Output {
         file: module::File::default(),
         scope: Scope::default(),
     };
-    let mut files: Vec<RustFile> = program.modules.iter().map(|(id, _)| emitter.module(id)).collect();
+    let mut files: Vec<RustFile> =
+        program.modules.iter().map(|(id, _)| emitter.module(id)).collect();
     let script_map = emitter.script_map.map(|map| map.into_file(program, &files));
     files.extend(script_map);
     let mut features: Vec<String> = emitter.features.into_iter().map(str::to_owned).collect();

@@ -8,8 +8,8 @@ use super::layout::{Marker, Markers};
 use super::names::{Keys, SCRIPT, identifier};
 use super::{Emitter, RustFile, lints, script_map};
 use crate::ir::{
-    Expression, ExpressionKind, FunctionForm, FunctionId, ModuleId, Statement, StatementKind, Storage,
-    Type, VariableId,
+    Expression, ExpressionKind, FunctionForm, FunctionId, ModuleId, Statement, StatementKind,
+    Storage, Type, VariableId,
 };
 
 /// The parts of the file being written, which are gathered as its statements are met.
@@ -40,8 +40,10 @@ impl<'a> Emitter<'a> {
         let heading = self.file.markers.documentation("//!", &heading);
         let top_level = self.item(function, body);
         let top_level = (self.is_entry(id) || self.has_work(id)).then_some(top_level);
-        let records: Vec<_> = self.program.records.iter().filter(|(_, record)| record.module == id).collect();
-        let records: Vec<TokenStream> = records.into_iter().map(|(record, _)| self.record(record)).collect();
+        let records: Vec<_> =
+            self.program.records.iter().filter(|(_, record)| record.module == id).collect();
+        let records: Vec<TokenStream> =
+            records.into_iter().map(|(record, _)| self.record(record)).collect();
         let main = self.is_entry(id).then(|| self.main());
         let keys = self.key_statics();
 
@@ -50,10 +52,19 @@ impl<'a> Emitter<'a> {
         sections.push(std::mem::take(&mut self.file.constants).into_iter().collect());
         sections.push(std::mem::take(&mut self.file.statics).into_iter().collect());
         sections.push(keys);
-        sections.extend(records.into_iter().chain(std::mem::take(&mut self.file.functions)).chain(top_level).chain(main));
+        sections.extend(
+            records
+                .into_iter()
+                .chain(std::mem::take(&mut self.file.functions))
+                .chain(top_level)
+                .chain(main),
+        );
         let mut tokens = self.crate_attributes(id);
         for section in sections {
-            let (blank, origin) = (self.file.markers.add(Marker::BlankLine), self.file.markers.add(Marker::Origin(None)));
+            let (blank, origin) = (
+                self.file.markers.add(Marker::BlankLine),
+                self.file.markers.add(Marker::Origin(None)),
+            );
             tokens.extend(quote!(#section #blank #origin));
         }
         self.file.markers.print(format!("{}.rs", self.names.module(id)).into(), tokens)
@@ -74,7 +85,8 @@ impl<'a> Emitter<'a> {
     /// Whether loading a module runs or says anything.
     pub(super) fn has_work(&self, module: ModuleId) -> bool {
         let body = &self.program.functions[self.program.modules[module].body].body;
-        let last_definition = body.iter().rposition(|statement| self.definition(statement).is_some());
+        let last_definition =
+            body.iter().rposition(|statement| self.definition(statement).is_some());
         !self.is_entry(module)
             && body.iter().enumerate().any(|(position, statement)| match statement.kind {
                 StatementKind::BlankLine | StatementKind::Return(None) => false,
@@ -108,15 +120,23 @@ impl<'a> Emitter<'a> {
         if !self.is_entry(module) {
             return vec![prelude];
         }
-        let mut modules: Vec<&str> = self.program.modules.iter().skip(1).map(|(id, _)| self.names.module(id)).collect();
+        let mut modules: Vec<&str> =
+            self.program.modules.iter().skip(1).map(|(id, _)| self.names.module(id)).collect();
         modules.extend(self.script_map.as_ref().map(|_| script_map::MODULE));
         modules.sort_unstable();
         let modules = modules.into_iter().map(identifier);
-        vec![quote!(#(mod #modules;)*), quote!(use std::process::ExitCode;), prelude]
+        vec![
+            quote!(#(mod #modules;)*),
+            quote!(
+                use std::process::ExitCode;
+            ),
+            prelude,
+        ]
     }
 
     fn main(&mut self) -> TokenStream {
-        let (run, script, map) = (self.prelude("run"), identifier(SCRIPT), identifier(script_map::MODULE));
+        let (run, script, map) =
+            (self.prelude("run"), identifier(SCRIPT), identifier(script_map::MODULE));
         let install = self.script_map.as_ref().map(|_| quote!(#map::SCRIPT_MAP.install();));
         quote!(fn main() -> ExitCode { #install #run(#script) })
     }
@@ -131,22 +151,37 @@ impl<'a> Emitter<'a> {
         statics.collect()
     }
 
-    pub(super) fn definition<'tree>(&self, statement: &'tree Statement) -> Option<Definition<'tree>> {
+    pub(super) fn definition<'tree>(
+        &self,
+        statement: &'tree Statement,
+    ) -> Option<Definition<'tree>> {
         match &statement.kind {
-            StatementKind::Expression(Expression { kind: ExpressionKind::Function(id), .. }) => {
-                (self.program.functions[*id].form == FunctionForm::Item).then_some(Definition::Function(*id))
-            }
+            StatementKind::Expression(Expression {
+                kind: ExpressionKind::Function(id), ..
+            }) => (self.program.functions[*id].form == FunctionForm::Item)
+                .then_some(Definition::Function(*id)),
             StatementKind::Let(id, Some(value)) => {
-                matches!(self.program.variables[*id].storage, Storage::Constant(_)).then_some(Definition::Constant(*id, value))
+                matches!(self.program.variables[*id].storage, Storage::Constant(_))
+                    .then_some(Definition::Constant(*id, value))
             }
             _ => None,
         }
     }
 
     /// Adds an item to the file. The comments right above it or beside it become its documentation.
-    pub(super) fn define(&mut self, definition: Definition<'a>, statement: &Statement, above: &[Statement], beside: &[Statement]) {
-        let apart = above.iter().rposition(|trivia| trivia.comment_text().is_none()).map_or(0, |blank| blank + 1);
-        let lines: Vec<&str> = above[apart..].iter().chain(beside).filter_map(Statement::comment_text).collect();
+    pub(super) fn define(
+        &mut self,
+        definition: Definition<'a>,
+        statement: &Statement,
+        above: &[Statement],
+        beside: &[Statement],
+    ) {
+        let apart = above
+            .iter()
+            .rposition(|trivia| trivia.comment_text().is_none())
+            .map_or(0, |blank| blank + 1);
+        let lines: Vec<&str> =
+            above[apart..].iter().chain(beside).filter_map(Statement::comment_text).collect();
         let mut tokens = self.trivia(&above[..apart]);
         tokens.extend(self.file.markers.documentation("///", &lines));
         tokens.extend(self.file.markers.add(Marker::Origin(Some(statement.span))));
@@ -179,6 +214,8 @@ impl<'a> Emitter<'a> {
         let (visibility, name) = (self.visibility(), self.names.variable(id));
         let (global, ty) = (self.prelude("Global"), self.ty(&variable.ty));
         let origin = self.file.markers.add(Marker::Origin(Some(variable.span)));
-        self.file.statics.push(quote!(#origin #visibility static #name: #global<#ty> = #global::new();));
+        self.file
+            .statics
+            .push(quote!(#origin #visibility static #name: #global<#ty> = #global::new();));
     }
 }

@@ -28,7 +28,9 @@ impl<'a> ScriptMap<'a> {
     }
 
     pub(super) fn site(&mut self, span: Span, function: &'a str) -> Literal {
-        Literal::usize_unsuffixed(self.sites.insert_full((Span { end: span.start, ..span }, function)).0)
+        Literal::usize_unsuffixed(
+            self.sites.insert_full((Span { end: span.start, ..span }, function)).0,
+        )
     }
 
     pub(super) fn note_statement(&mut self, span: Span, function: &'a str) {
@@ -42,7 +44,8 @@ impl<'a> ScriptMap<'a> {
             let mut previous = None;
             for (index, &origin) in file.origins.iter().enumerate() {
                 if let Some(span) = origin.filter(|_| origin != previous) {
-                    let site = self.site(span, self.statements.get(&span).copied().unwrap_or_default());
+                    let site =
+                        self.site(span, self.statements.get(&span).copied().unwrap_or_default());
                     let line = Literal::usize_unsuffixed(index + 1);
                     lines.push(quote!(RustLine { file: #path, line: #line, site: #site }));
                     previous = origin;

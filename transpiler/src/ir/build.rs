@@ -80,7 +80,12 @@ impl Program {
     }
 
     /// Evaluates `value` into a temporary at the end of `prologue`, and gives a read of it.
-    pub(crate) fn bind(&mut self, name: &str, value: Expression, prologue: &mut Block) -> Expression {
+    pub(crate) fn bind(
+        &mut self,
+        name: &str,
+        value: Expression,
+        prologue: &mut Block,
+    ) -> Expression {
         let span = value.span;
         let temporary = self.add_temporary(name, span);
         prologue.push(Statement::declare(temporary, Some(value), span));
@@ -122,7 +127,8 @@ impl Expression {
 
     /// What a variable or result holds when the script gives it nothing.
     pub(crate) fn initial(declared: Option<Type>, span: Span) -> Self {
-        declared.map_or_else(|| Self::absent(span), |ty| Self::new(ExpressionKind::Default(ty), span))
+        declared
+            .map_or_else(|| Self::absent(span), |ty| Self::new(ExpressionKind::Default(ty), span))
     }
 
     pub(crate) fn text(text: impl Into<String>, span: Span) -> Self {
@@ -137,7 +143,11 @@ impl Expression {
         Self::new(ExpressionKind::Variable(variable, Usage::Keep), span)
     }
 
-    pub(crate) fn operation(operation: impl Into<Operation>, operands: Vec<Self>, span: Span) -> Self {
+    pub(crate) fn operation(
+        operation: impl Into<Operation>,
+        operands: Vec<Self>,
+        span: Span,
+    ) -> Self {
         Self::new(ExpressionKind::Operation(operation.into(), operands), span)
     }
 
@@ -154,7 +164,10 @@ impl Expression {
     }
 
     pub(crate) fn conditional(condition: Self, then: Self, otherwise: Self, span: Span) -> Self {
-        Self::new(ExpressionKind::If(Box::new(condition), Box::new(then), Box::new(otherwise)), span)
+        Self::new(
+            ExpressionKind::If(Box::new(condition), Box::new(then), Box::new(otherwise)),
+            span,
+        )
     }
 
     /// This value after the statements of `prologue`, if there are any.

@@ -37,7 +37,11 @@ impl Dumper<'_> {
     }
 
     fn label(&self, id: LabelId) -> String {
-        format!("'{}#{}", self.program.labels[id].name.as_deref().unwrap_or_default(), id.into_raw())
+        format!(
+            "'{}#{}",
+            self.program.labels[id].name.as_deref().unwrap_or_default(),
+            id.into_raw()
+        )
     }
 }
 

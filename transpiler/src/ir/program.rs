@@ -39,7 +39,13 @@ pub(crate) struct Conventions {
 
 impl Conventions {
     pub(crate) fn new(library: &'static Library) -> Self {
-        Self { library, absent_name: None, blank_name: None, text_is_unicode: true, record_macro: None }
+        Self {
+            library,
+            absent_name: None,
+            blank_name: None,
+            text_is_unicode: true,
+            record_macro: None,
+        }
     }
 }
 

@@ -25,7 +25,11 @@ pub(crate) enum StatementKind {
     Assign(VariableId, Expression),
     Expression(Expression),
     /// The condition is a `Bool`. An `else if` is an `If` alone in `otherwise`.
-    If { condition: Expression, then: Block, otherwise: Block },
+    If {
+        condition: Expression,
+        then: Block,
+        otherwise: Block,
+    },
     Loop(Loop),
     ForEach(ForEach),
     /// A nested scope, which `Break` can leave if it has a label.

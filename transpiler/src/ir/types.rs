@@ -33,7 +33,10 @@ pub(crate) enum Type {
     /// `Closure<(A, B), R>`: a function value with known parameters and result.
     Closure(Vec<Type>, Box<Type>),
     /// A Rust iterator, which only a `ForEach` can take.
-    Iterator { item: Box<Type>, throws: bool },
+    Iterator {
+        item: Box<Type>,
+        throws: bool,
+    },
 }
 
 impl Type {
@@ -77,7 +80,9 @@ impl Type {
 
     /// The type as a person reads it.
     pub(crate) fn display(&self, program: &Program) -> String {
-        let list = |types: &[Self]| types.iter().map(|ty| ty.display(program)).collect::<Vec<_>>().join(", ");
+        let list = |types: &[Self]| {
+            types.iter().map(|ty| ty.display(program)).collect::<Vec<_>>().join(", ")
+        };
         match self {
             Self::Never => "!".to_owned(),
             Self::Unit => "()".to_owned(),
@@ -88,12 +93,20 @@ impl Type {
             Self::Text => "Str".to_owned(),
             Self::Key => "Key".to_owned(),
             Self::Dynamic => "Value".to_owned(),
-            Self::Optional(inner) | Self::Blankable(inner) => format!("Option<{}>", inner.display(program)),
+            Self::Optional(inner) | Self::Blankable(inner) => {
+                format!("Option<{}>", inner.display(program))
+            }
             Self::Named(name, arguments) if arguments.is_empty() => (*name).to_owned(),
             Self::Named(name, arguments) => format!("{name}<{}>", list(arguments)),
-            Self::Record(record) => format!("Gc<{}>", heck::AsUpperCamelCase(&program.records[*record].name)),
-            Self::Closure(parameters, result) => format!("Closure<({}), {}>", list(parameters), result.display(program)),
-            Self::Iterator { item, .. } => format!("impl Iterator<Item = {}>", item.display(program)),
+            Self::Record(record) => {
+                format!("Gc<{}>", heck::AsUpperCamelCase(&program.records[*record].name))
+            }
+            Self::Closure(parameters, result) => {
+                format!("Closure<({}), {}>", list(parameters), result.display(program))
+            }
+            Self::Iterator { item, .. } => {
+                format!("impl Iterator<Item = {}>", item.display(program))
+            }
         }
     }
 

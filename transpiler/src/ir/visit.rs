@@ -1,6 +1,9 @@
 //! Walking the tree. A walk stays in one function: it does not enter function definitions.
 
-use super::{Block, Expression, ExpressionKind, FunctionForm, FunctionId, Program, Statement, StatementKind, VariableId};
+use super::{
+    Block, Expression, ExpressionKind, FunctionForm, FunctionId, Program, Statement, StatementKind,
+    VariableId,
+};
 
 /// Declares a visitor trait and its walks, once for shared and once for mutable references.
 macro_rules! visitor {
@@ -144,7 +147,9 @@ impl Node<'_> {
     /// The variable that this node reads or assigns.
     pub(crate) fn mentioned_variable(self) -> Option<VariableId> {
         match self {
-            Self::Statement(Statement { kind: StatementKind::Assign(variable, _), .. }) => Some(*variable),
+            Self::Statement(Statement { kind: StatementKind::Assign(variable, _), .. }) => {
+                Some(*variable)
+            }
             Self::Statement(_) => None,
             Self::Expression(expression) => expression.as_variable(),
         }

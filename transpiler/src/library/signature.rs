@@ -100,7 +100,10 @@ pub(crate) enum Pattern {
     Closure(&'static [Pattern], &'static Pattern),
     /// `impl FnMut(A, B) -> Result<R>`
     Callback(&'static [Pattern], &'static Pattern),
-    Iterator { item: &'static Pattern, throws: bool },
+    Iterator {
+        item: &'static Pattern,
+        throws: bool,
+    },
 }
 
 impl Pattern {

@@ -18,7 +18,10 @@ use terms::{Cell, Empty, Kind, Shape, Term, Terms};
 
 use super::survey::Survey;
 use crate::ir::visit::{Node, Tree};
-use crate::ir::{ExpressionId, FunctionForm, FunctionId, Program, RecordId, Statement, StatementKind, Type, VariableId};
+use crate::ir::{
+    ExpressionId, FunctionForm, FunctionId, Program, RecordId, Statement, StatementKind, Type,
+    VariableId,
+};
 
 /// Deeper types than this help nobody, and some are infinite: a list may hold itself.
 const DEEPEST_TYPE: usize = 6;
@@ -145,11 +148,15 @@ impl<'a> Solver<'a> {
             Type::Text => return Term::of(Kind::Text),
             Type::Key => return Term::of(Kind::Key),
             Type::Optional(inner) => return self.term_of(inner).or_absent(),
-            Type::Blankable(inner) => return Term { empty: Some(Empty::Blank), ..self.term_of(inner) },
+            Type::Blankable(inner) => {
+                return Term { empty: Some(Empty::Blank), ..self.term_of(inner) };
+            }
             Type::Record(record) => return self.declared_record(*record),
             Type::Named(name, arguments) => (Shape::Named(name), arguments.iter().collect()),
             Type::Iterator { item, throws } => (Shape::Iterator { throws: *throws }, vec![item]),
-            Type::Closure(parameters, result) => (Shape::Function, parameters.iter().chain([&**result]).collect()),
+            Type::Closure(parameters, result) => {
+                (Shape::Function, parameters.iter().chain([&**result]).collect())
+            }
         };
         let cells = parts.into_iter().map(|part| self.declared_cell(Some(part), true)).collect();
         self.terms.class(shape, cells)
@@ -268,7 +275,9 @@ impl<'a> Solver<'a> {
     /// Whether a type is nested deeper than `depth`. A struct has a name, which ends the nesting.
     fn exceeds(&mut self, term: Term, depth: usize) -> bool {
         let cells = match self.terms.class_of(term) {
-            Some(class) if !matches!(class.shape, Shape::Object(_) | Shape::Record(_)) => class.cells.clone(),
+            Some(class) if !matches!(class.shape, Shape::Object(_) | Shape::Record(_)) => {
+                class.cells.clone()
+            }
             _ => return false,
         };
         let Some(depth) = depth.checked_sub(1) else { return true };

@@ -28,30 +28,43 @@ pub(super) struct Chosen {
 }
 
 impl Solver<'_> {
-    pub(super) fn operate(&mut self, site: Site, operation: &Operation, operands: &[Operand<'_>]) -> Term {
+    pub(super) fn operate(
+        &mut self,
+        site: Site,
+        operation: &Operation,
+        operands: &[Operand<'_>],
+    ) -> Term {
         let is_awaited = |operand: &Operand<'_>| {
-            operand.term.kind == Kind::Unknown && !matches!(operand.expression.kind, ExpressionKind::Literal(_))
+            operand.term.kind == Kind::Unknown
+                && !matches!(operand.expression.kind, ExpressionKind::Literal(_))
         };
         let has_choice = operation.candidates.len() > 1;
-        if has_choice && !self.is_settled && operands.iter().any(is_awaited) && !self.can_start(operation, operands) {
+        if has_choice
+            && !self.is_settled
+            && operands.iter().any(is_awaited)
+            && !self.can_start(operation, operands)
+        {
             return Term::NEVER;
         }
         let mut present = operands.to_vec();
         let may_check = match (present.first_mut(), operation.presence) {
-            (Some(first), Some(_)) if first.term.empty.is_some() && first.term.kind != Kind::Unknown => {
+            (Some(first), Some(_))
+                if first.term.empty.is_some() && first.term.kind != Kind::Unknown =>
+            {
                 first.term = first.term.present();
                 true
             }
             _ => false,
         };
         let last = operation.candidates.len() - 1;
-        let fitting = operation.candidates[..last].iter().enumerate().find_map(|(index, candidate)| {
-            if self.fits(candidate, operands) {
-                Some((index, false))
-            } else {
-                (may_check && self.fits(candidate, &present)).then_some((index, true))
-            }
-        });
+        let fitting =
+            operation.candidates[..last].iter().enumerate().find_map(|(index, candidate)| {
+                if self.fits(candidate, operands) {
+                    Some((index, false))
+                } else {
+                    (may_check && self.fits(candidate, &present)).then_some((index, true))
+                }
+            });
         let (index, checks_presence) = fitting.unwrap_or((last, false));
         let operands = if checks_presence { &present } else { operands };
         let result = self.apply(site, index, &operation.candidates[index], operands);
@@ -61,8 +74,10 @@ impl Solver<'_> {
 
     /// Whether the first operand settles the choice, so that the others need not be waited for.
     fn can_start(&mut self, operation: &Operation, operands: &[Operand<'_>]) -> bool {
-        let present: Vec<Operand<'_>> =
-            operands.iter().map(|operand| Operand { term: operand.term.present(), ..*operand }).collect();
+        let present: Vec<Operand<'_>> = operands
+            .iter()
+            .map(|operand| Operand { term: operand.term.present(), ..*operand })
+            .collect();
         let first = &operation.candidates[0];
         matches!(first, Candidate::Call | Candidate::SetField) && self.fits(first, &present)
     }
@@ -81,14 +96,20 @@ impl Solver<'_> {
                 left.term == text || *when == JoinWhen::Either && right.term == text
             }
             (Candidate::IsAbsent, [_]) => true,
-            (Candidate::RecordIsBlank | Candidate::RecordIsPresent, [record]) => self.is_record(record.term),
+            (Candidate::RecordIsBlank | Candidate::RecordIsPresent, [record]) => {
+                self.is_record(record.term)
+            }
             (Candidate::SameRecord, [left, right]) => {
                 let shape = self.terms.class_of(left.term).map(|class| class.shape.clone());
-                let empties_agree = left.term.empty.zip(right.term.empty).is_none_or(|(one, other)| one == other);
-                self.is_record(left.term) && empties_agree && shape.is_some_and(|shape| self.has_shape(right.term, &shape))
+                let empties_agree =
+                    left.term.empty.zip(right.term.empty).is_none_or(|(one, other)| one == other);
+                self.is_record(left.term)
+                    && empties_agree
+                    && shape.is_some_and(|shape| self.has_shape(right.term, &shape))
             }
             (Candidate::Field, [record, key]) | (Candidate::SetField, [record, key, _]) => {
-                record.term.empty.is_none() && key.key().is_some_and(|name| self.field(record.term, name).is_some())
+                record.term.empty.is_none()
+                    && key.key().is_some_and(|name| self.field(record.term, name).is_some())
             }
             (Candidate::Call, [callee, arguments @ ..]) => {
                 callee.term.empty.is_none()
@@ -101,10 +122,18 @@ impl Solver<'_> {
     }
 
     /// Lets the operands flow into a candidate, and gives its result.
-    fn apply(&mut self, site: Site, index: usize, candidate: &Candidate, operands: &[Operand<'_>]) -> Term {
+    fn apply(
+        &mut self,
+        site: Site,
+        index: usize,
+        candidate: &Candidate,
+        operands: &[Operand<'_>],
+    ) -> Term {
         let first = operands.first().map_or(Term::NEVER, |operand| operand.term);
         match (candidate, operands) {
-            (Candidate::Library(signature), _) => self.apply_signature((site, index), signature, operands),
+            (Candidate::Library(signature), _) => {
+                self.apply_signature((site, index), signature, operands)
+            }
             (Candidate::Native(operator, _), _) if operator.is_comparison() => Term::of(Kind::Bool),
             (Candidate::Native(_, ty), _) => self.term_of(ty),
             (Candidate::Identity(Type::Dynamic), _) => {
@@ -134,10 +163,13 @@ impl Solver<'_> {
                 Term::ABSENT
             }
             (Candidate::Call, [_, arguments @ ..]) => {
-                let cells = self.terms.class_of(first).map(|class| class.cells.clone()).unwrap_or_default();
+                let cells =
+                    self.terms.class_of(first).map(|class| class.cells.clone()).unwrap_or_default();
                 let Some((&result, parameters)) = cells.split_last() else { return Term::NEVER };
                 let given = arguments.iter().map(|argument| argument.term);
-                for (argument, &parameter) in given.chain(std::iter::repeat(Term::ABSENT)).zip(parameters) {
+                for (argument, &parameter) in
+                    given.chain(std::iter::repeat(Term::ABSENT)).zip(parameters)
+                {
                     self.terms.flow(argument, parameter);
                 }
                 self.terms.read(result)
@@ -150,14 +182,18 @@ impl Solver<'_> {
         let class = self.terms.class_of(record)?;
         let position = match &class.shape {
             Shape::Object(names) => names.binary_search_by(|other| other.as_str().cmp(name)).ok(),
-            Shape::Record(id) => self.program.records[*id].fields.iter().position(|field| field.name == name),
+            Shape::Record(id) => {
+                self.program.records[*id].fields.iter().position(|field| field.name == name)
+            }
             _ => None,
         };
         position.map(|position| class.cells[position])
     }
 
     fn is_record(&mut self, term: Term) -> bool {
-        self.terms.class_of(term).is_some_and(|class| matches!(class.shape, Shape::Object(_) | Shape::Record(_)))
+        self.terms
+            .class_of(term)
+            .is_some_and(|class| matches!(class.shape, Shape::Object(_) | Shape::Record(_)))
     }
 
     pub(super) fn has_shape(&mut self, term: Term, shape: &Shape) -> bool {
@@ -167,8 +203,12 @@ impl Solver<'_> {
     fn has_type(&mut self, term: Term, ty: &Type) -> bool {
         match ty {
             Type::Dynamic => true,
-            Type::Optional(inner) => term.empty == Some(Empty::Absent) && self.has_type(term.present(), inner),
-            Type::Named(name, _) => term.empty.is_none() && self.has_shape(term, &Shape::Named(name)),
+            Type::Optional(inner) => {
+                term.empty == Some(Empty::Absent) && self.has_type(term.present(), inner)
+            }
+            Type::Named(name, _) => {
+                term.empty.is_none() && self.has_shape(term, &Shape::Named(name))
+            }
             Type::Closure(..) => term.empty.is_none() && self.has_shape(term, &Shape::Function),
             other => term == self.term_of(other),
         }

@@ -21,7 +21,9 @@ fn arguments<'tree>(
 ) -> Option<Vec<(Operand<'tree>, &'static Parameter)>> {
     let takes_key = signature.takes_key();
     let taken = || operands.iter().filter(|operand| takes_key || operand.term.kind != Kind::Key);
-    let paired = taken().enumerate().map(|(position, operand)| Some((*operand, signature.parameter_for(position)?)));
+    let paired = taken()
+        .enumerate()
+        .map(|(position, operand)| Some((*operand, signature.parameter_for(position)?)));
     signature.accepts_count(taken().count()).then(|| paired.collect())?
 }
 
@@ -41,17 +43,25 @@ fn scalar(pattern: &Pattern) -> Option<Kind> {
 fn structure(pattern: &Pattern) -> Option<(Shape, Vec<&'static Pattern>)> {
     Some(match *pattern {
         Pattern::Named(name, arguments) => (Shape::Named(name), arguments.iter().collect()),
-        Pattern::Closure(parameters, result) => (Shape::Function, parameters.iter().chain([result]).collect()),
+        Pattern::Closure(parameters, result) => {
+            (Shape::Function, parameters.iter().chain([result]).collect())
+        }
         Pattern::Iterator { item, throws } => (Shape::Iterator { throws }, vec![item]),
         _ => return None,
     })
 }
 
 impl Solver<'_> {
-    pub(super) fn fits_signature(&mut self, signature: &'static Signature, operands: &[Operand<'_>]) -> bool {
+    pub(super) fn fits_signature(
+        &mut self,
+        signature: &'static Signature,
+        operands: &[Operand<'_>],
+    ) -> bool {
         arguments(signature, operands).is_some_and(|arguments| {
             arguments.iter().all(|(operand, parameter)| match parameter.pattern {
-                Pattern::Callback(parameters, result) => self.fits_callback(operand, parameters, result),
+                Pattern::Callback(parameters, result) => {
+                    self.fits_callback(operand, parameters, result)
+                }
                 _ => self.fits_pattern(operand.term, &parameter.pattern),
             })
         })
@@ -60,7 +70,9 @@ impl Solver<'_> {
     fn fits_pattern(&mut self, term: Term, pattern: &Pattern) -> bool {
         let term = self.terms.current(term);
         match pattern {
-            Pattern::Dynamic | Pattern::Any | Pattern::Generic(_) | Pattern::Maybe(_) => term.kind != Kind::Key,
+            Pattern::Dynamic | Pattern::Any | Pattern::Generic(_) | Pattern::Maybe(_) => {
+                term.kind != Kind::Key
+            }
             Pattern::Optional(inner) => {
                 term.kind != Kind::Dynamic
                     && term.empty != Some(Empty::Blank)
@@ -70,7 +82,11 @@ impl Solver<'_> {
             _ if term.empty.is_some() => false,
             _ => match structure(pattern) {
                 Some((shape, parts)) => self.parts_of(term, &shape).is_some_and(|cells| {
-                    cells.len() == parts.len() && cells.into_iter().zip(parts).all(|(cell, part)| self.can_become(cell, part))
+                    cells.len() == parts.len()
+                        && cells
+                            .into_iter()
+                            .zip(parts)
+                            .all(|(cell, part)| self.can_become(cell, part))
                 }),
                 None => scalar(pattern) == Some(term.kind),
             },
@@ -84,7 +100,10 @@ impl Solver<'_> {
     }
 
     fn parts_of(&mut self, term: Term, shape: &Shape) -> Option<Vec<Cell>> {
-        self.terms.class_of(term).filter(|class| class.shape == *shape).map(|class| class.cells.clone())
+        self.terms
+            .class_of(term)
+            .filter(|class| class.shape == *shape)
+            .map(|class| class.cells.clone())
     }
 
     /// The function that an operand defines, if it can be a plain Rust closure.
@@ -93,11 +112,19 @@ impl Solver<'_> {
         self.has_shape(operand.term, &Shape::Function).then_some(function)
     }
 
-    fn fits_callback(&mut self, operand: &Operand<'_>, parameters: &[Pattern], result: &Pattern) -> bool {
+    fn fits_callback(
+        &mut self,
+        operand: &Operand<'_>,
+        parameters: &[Pattern],
+        result: &Pattern,
+    ) -> bool {
         let Some(id) = self.callback(operand) else { return false };
         let own = &self.program.functions[id].parameters;
         own.len() <= parameters.len()
-            && own.iter().zip(parameters).all(|(&variable, pattern)| self.can_become(self.variables[variable], pattern))
+            && own
+                .iter()
+                .zip(parameters)
+                .all(|(&variable, pattern)| self.can_become(self.variables[variable], pattern))
             && (*result == Pattern::Unit || self.can_become(self.results[id], result))
     }
 
@@ -107,9 +134,11 @@ impl Solver<'_> {
         signature: &'static Signature,
         operands: &[Operand<'_>],
     ) -> Term {
-        let Instance { generics, mut result } = self.instances.get(&key).cloned().unwrap_or_else(|| {
-            Instance { generics: signature.generics.iter().map(|_| self.content_cell()).collect(), result: None }
-        });
+        let Instance { generics, mut result } =
+            self.instances.get(&key).cloned().unwrap_or_else(|| Instance {
+                generics: signature.generics.iter().map(|_| self.content_cell()).collect(),
+                result: None,
+            });
         let Some(arguments) = arguments(signature, operands) else {
             panic!("`{}` cannot take {} operands", signature.name, operands.len());
         };
@@ -136,8 +165,16 @@ impl Solver<'_> {
         term
     }
 
-    fn bind_callback(&mut self, function: FunctionId, parameters: &[Pattern], result: &Pattern, generics: &[Cell]) {
-        for (&variable, pattern) in self.program.functions[function].parameters.iter().zip(parameters) {
+    fn bind_callback(
+        &mut self,
+        function: FunctionId,
+        parameters: &[Pattern],
+        result: &Pattern,
+        generics: &[Cell],
+    ) {
+        for (&variable, pattern) in
+            self.program.functions[function].parameters.iter().zip(parameters)
+        {
             self.equate(self.variables[variable], pattern, generics);
         }
         if *result != Pattern::Unit {
@@ -151,12 +188,16 @@ impl Solver<'_> {
         match *pattern {
             Pattern::Dynamic => self.terms.escape(term),
             Pattern::Generic(index) => self.terms.flow(term, generics[index]),
-            Pattern::Maybe(index) if term.empty == Some(Empty::Blank) => self.terms.flow(term, generics[index]),
+            Pattern::Maybe(index) if term.empty == Some(Empty::Blank) => {
+                self.terms.flow(term, generics[index])
+            }
             Pattern::Maybe(index) => self.terms.flow(term.present(), generics[index]),
             Pattern::Optional(inner) => self.bind(term.present(), inner, generics),
             _ => {
                 let Some((shape, parts)) = structure(pattern) else { return };
-                for (cell, part) in self.parts_of(term, &shape).unwrap_or_default().into_iter().zip(parts) {
+                for (cell, part) in
+                    self.parts_of(term, &shape).unwrap_or_default().into_iter().zip(parts)
+                {
                     self.equate(cell, part, generics);
                 }
             }
@@ -191,7 +232,9 @@ impl Solver<'_> {
                     let cells = parts.iter().map(|_| self.terms.cell(Term::NEVER)).collect();
                     self.terms.class(shape.clone(), cells)
                 });
-                for (cell, part) in self.parts_of(term, &shape).unwrap_or_default().into_iter().zip(parts) {
+                for (cell, part) in
+                    self.parts_of(term, &shape).unwrap_or_default().into_iter().zip(parts)
+                {
                     self.equate(cell, part, generics);
                 }
                 term

@@ -67,17 +67,29 @@ impl Solver<'_> {
         let records = self.find_records(survey);
         let first_record = self.program.records.len();
         let numbered = records.keys().enumerate();
-        let ids = numbered.map(|(index, &class)| (class, RecordId::from_raw(RawIdx::from((first_record + index) as u32))));
+        let ids = numbered.map(|(index, &class)| {
+            (class, RecordId::from_raw(RawIdx::from((first_record + index) as u32)))
+        });
         let mut reader = TypeReader { records: ids.collect(), solver: self };
 
-        let records = records.into_iter().map(|(class, record)| reader.with_field_types(class, record)).collect();
+        let records = records
+            .into_iter()
+            .map(|(class, record)| reader.with_field_types(class, record))
+            .collect();
         let variables = survey.variables().map(|(id, _)| {
             let cell = reader.solver.variables[id];
             (id, reader.cell(cell), reader.solver.terms.dynamic_since(cell))
         });
         let variables = variables.collect();
-        let results = survey.functions.iter().map(|&id| (id, reader.cell(reader.solver.results[id]))).collect();
-        let types = std::mem::take(&mut reader.solver.values).into_iter().map(|term| reader.term(term)).collect();
+        let results = survey
+            .functions
+            .iter()
+            .map(|&id| (id, reader.cell(reader.solver.results[id])))
+            .collect();
+        let types = std::mem::take(&mut reader.solver.values)
+            .into_iter()
+            .map(|term| reader.term(term))
+            .collect();
         let mut selections = HashMap::new();
         for (site, chosen) in std::mem::take(&mut reader.solver.choices) {
             let instance = reader.solver.instances.remove(&(site, chosen.candidate));
@@ -99,13 +111,24 @@ impl Solver<'_> {
         let mut records = IndexMap::new();
         for &function in &survey.functions {
             program.functions[function].body.for_each(|node| {
-                if let Node::Expression(Expression { kind: ExpressionKind::Object(fields, class), id, span, .. }) = node
+                if let Node::Expression(Expression {
+                    kind: ExpressionKind::Object(fields, class),
+                    id,
+                    span,
+                    ..
+                }) = node
                     && let Kind::Heap(found) = self.terms.current(self.values[id.index()]).kind
                 {
                     let class = class.as_ref().and_then(|class| class.value.as_variable());
-                    let field = |name: &String| Field { name: name.clone(), ty: Type::Dynamic, is_mutable: false };
+                    let field = |name: &String| Field {
+                        name: name.clone(),
+                        ty: Type::Dynamic,
+                        is_mutable: false,
+                    };
                     records.entry(found).or_insert_with(|| Record {
-                        name: class.map(|class| program.variables[class].name.clone()).unwrap_or_default(),
+                        name: class
+                            .map(|class| program.variables[class].name.clone())
+                            .unwrap_or_default(),
                         span: *span,
                         module: survey.definition(function).module,
                         fields: fields.iter().map(|(name, _)| field(name)).collect(),
@@ -160,7 +183,9 @@ impl TypeReader<'_> {
     }
 
     fn class(&mut self, id: ClassId) -> Type {
-        let Some(class) = self.solver.terms.class_of(Term::of(Kind::Heap(id))) else { return Type::Dynamic };
+        let Some(class) = self.solver.terms.class_of(Term::of(Kind::Heap(id))) else {
+            return Type::Dynamic;
+        };
         let (shape, cells) = match &class.shape {
             Shape::Object(_) => return Type::Record(self.records[&id]),
             Shape::Record(record) => return Type::Record(*record),

@@ -171,7 +171,9 @@ impl Terms {
 
     pub(super) fn dynamic_since(&mut self, cell: Cell) -> Option<Span> {
         let root = self.root(cell);
-        let Kind::Heap(id) = self.cells[root.0].term.kind else { return self.cells[root.0].dynamic_since };
+        let Kind::Heap(id) = self.cells[root.0].term.kind else {
+            return self.cells[root.0].dynamic_since;
+        };
         let id = self.class_root(id);
         self.dynamic_since(self.classes[id.0].1.escape)
     }
@@ -246,10 +248,14 @@ impl Terms {
             _ => Kind::Dynamic,
         };
         let joined = self.current(Term { kind, empty: first.empty.or(second.empty) });
-        let has_both_empties = first.empty.zip(second.empty).is_some_and(|(one, other)| one != other);
+        let has_both_empties =
+            first.empty.zip(second.empty).is_some_and(|(one, other)| one != other);
         let can_be_blank = kind == Kind::Unknown
             || self.class_of(joined).is_some_and(|class| matches!(class.shape, Shape::Object(_)));
-        if joined.kind == Kind::Dynamic || has_both_empties || joined.empty == Some(Empty::Blank) && !can_be_blank {
+        if joined.kind == Kind::Dynamic
+            || has_both_empties
+            || joined.empty == Some(Empty::Blank) && !can_be_blank
+        {
             self.escape(first);
             self.escape(second);
             return Term::DYNAMIC;

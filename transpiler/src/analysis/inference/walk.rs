@@ -53,7 +53,8 @@ impl Solver<'_> {
             && !self.terms.class_of(iterable).is_some_and(|class| is_iterator(&class.shape))
         {
             let operand = Operand { term: iterable, expression: &each.iterable };
-            iterable = self.operate(Site::Operand(each.iterable.id), &cursor.items.into(), &[operand]);
+            iterable =
+                self.operate(Site::Operand(each.iterable.id), &cursor.items.into(), &[operand]);
         }
         if let Some(&item) = self.terms.class_of(iterable).and_then(|class| class.cells.first()) {
             let item = self.terms.read(item);
@@ -81,7 +82,9 @@ impl Solver<'_> {
             ExpressionKind::Key(_) => Term::of(Kind::Key),
             ExpressionKind::Default(ty) => self.once(expression, |solver| solver.term_of(ty)),
             ExpressionKind::Variable(variable, _) => self.terms.read(self.variables[*variable]),
-            ExpressionKind::List(items, declared) => self.list(expression, items, declared.as_ref()),
+            ExpressionKind::List(items, declared) => {
+                self.list(expression, items, declared.as_ref())
+            }
             ExpressionKind::Object(fields, class) => {
                 let object = self.object(expression, fields);
                 if let Some(class) = class {
@@ -97,15 +100,19 @@ impl Solver<'_> {
             }
             ExpressionKind::Function(function) => self.function(expression, *function),
             ExpressionKind::Operation(operation, operands) => {
-                let operands: Vec<Operand<'_>> =
-                    operands.iter().map(|expression| Operand { term: self.value(expression), expression }).collect();
+                let operands: Vec<Operand<'_>> = operands
+                    .iter()
+                    .map(|expression| Operand { term: self.value(expression), expression })
+                    .collect();
                 self.terms.place = Some(expression.span);
                 self.operate(Site::Own(expression.id), operation, &operands)
             }
             ExpressionKind::Logical(_, left, right) => self.after([&**left, right], Kind::Bool),
             ExpressionKind::Not(operand) => self.after([&**operand], Kind::Bool),
             ExpressionKind::Concat(parts) => self.after(parts, Kind::Text),
-            ExpressionKind::Choose(choice, left, right) => self.choose(expression, choice, left, right),
+            ExpressionKind::Choose(choice, left, right) => {
+                self.choose(expression, choice, left, right)
+            }
             ExpressionKind::If(condition, then, otherwise) => {
                 self.value(condition);
                 let meeting = self.meeting(expression);
@@ -122,11 +129,14 @@ impl Solver<'_> {
                 let item = self.meeting(expression);
                 self.flow(&range.start, item);
                 self.flow(&range.end, item);
-                self.once(expression, |solver| solver.terms.class(Shape::Iterator { throws: false }, vec![item]))
+                self.once(expression, |solver| {
+                    solver.terms.class(Shape::Iterator { throws: false }, vec![item])
+                })
             }
             ExpressionKind::Load(_) => Term::ABSENT,
             ExpressionKind::Call(function, operands) => {
-                for (binding, operand) in self.program.functions[*function].bindings().zip(operands) {
+                for (binding, operand) in self.program.functions[*function].bindings().zip(operands)
+                {
                     self.flow(operand, self.variables[binding]);
                 }
                 self.refresh(*function);
@@ -142,7 +152,11 @@ impl Solver<'_> {
         }
     }
 
-    fn after<'tree>(&mut self, operands: impl IntoIterator<Item = &'tree Expression>, result: Kind) -> Term {
+    fn after<'tree>(
+        &mut self,
+        operands: impl IntoIterator<Item = &'tree Expression>,
+        result: Kind,
+    ) -> Term {
         operands.into_iter().for_each(|operand| _ = self.value(operand));
         Term::of(result)
     }
@@ -161,7 +175,12 @@ impl Solver<'_> {
         *self.meetings.entry(expression.id).or_insert_with(|| self.terms.cell(Term::NEVER))
     }
 
-    fn list(&mut self, expression: &Expression, items: &[Expression], declared: Option<&Type>) -> Term {
+    fn list(
+        &mut self,
+        expression: &Expression,
+        items: &[Expression],
+        declared: Option<&Type>,
+    ) -> Term {
         let list = self.once(expression, |solver| {
             let element = solver.declared_cell(declared, false);
             solver.contents.push(element);
@@ -204,11 +223,15 @@ impl Solver<'_> {
             return Term::ABSENT;
         }
         self.once(expression, |solver| {
-            let parameters = function.parameters.iter().map(|&parameter| solver.variables[parameter]);
+            let parameters =
+                function.parameters.iter().map(|&parameter| solver.variables[parameter]);
             let cells = parameters.chain([solver.results[id]]).collect();
             let term = solver.terms.class(Shape::Function, cells);
             let lists = || function.rest.into_iter().chain(function.arguments);
-            if function.receiver.is_some() || lists().next().is_some() || !solver.infer && function.declared_result.is_none() {
+            if function.receiver.is_some()
+                || lists().next().is_some()
+                || !solver.infer && function.declared_result.is_none()
+            {
                 solver.terms.escape(term);
             }
             for variable in lists() {
@@ -222,7 +245,13 @@ impl Solver<'_> {
         })
     }
 
-    fn choose(&mut self, expression: &Expression, choice: &Choice, left: &Expression, right: &Expression) -> Term {
+    fn choose(
+        &mut self,
+        expression: &Expression,
+        choice: &Choice,
+        left: &Expression,
+        right: &Expression,
+    ) -> Term {
         let meeting = self.meeting(expression);
         let term = self.value(left);
         if let Choice::IfTruthy(test) | Choice::IfFalsy(test) = choice {

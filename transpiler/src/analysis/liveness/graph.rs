@@ -158,7 +158,8 @@ impl Builder<'_> {
 
     fn repeat(&mut self, repeat: &Loop) {
         let (head, step, exit) = (self.advance(), self.point(), self.point());
-        self.targets.extend([(Jump::Break(repeat.label), exit), (Jump::Continue(repeat.label), step)]);
+        self.targets
+            .extend([(Jump::Break(repeat.label), exit), (Jump::Continue(repeat.label), step)]);
         if let Some(condition) = &repeat.condition {
             self.value(condition);
             self.link(exit);
@@ -231,7 +232,9 @@ impl Builder<'_> {
 /// Whether a function, or one that it defines, assigns a variable.
 fn assigns(program: &Program, function: FunctionId, variable: VariableId) -> bool {
     program.functions[function].body.any(|node| match node {
-        Node::Statement(Statement { kind: StatementKind::Assign(assigned, _), .. }) => *assigned == variable,
+        Node::Statement(Statement { kind: StatementKind::Assign(assigned, _), .. }) => {
+            *assigned == variable
+        }
         Node::Expression(Expression { kind: ExpressionKind::Function(inner), .. }) => {
             assigns(program, *inner, variable)
         }
@@ -283,7 +286,10 @@ impl Visitor for Builder<'_> {
         self.release(held);
         if matches!(
             statement.kind,
-            StatementKind::Break(_) | StatementKind::Continue(_) | StatementKind::Return(_) | StatementKind::Throw(_)
+            StatementKind::Break(_)
+                | StatementKind::Continue(_)
+                | StatementKind::Return(_)
+                | StatementKind::Throw(_)
         ) {
             self.stop();
         }
@@ -294,7 +300,10 @@ impl Visitor for Builder<'_> {
         match &expression.kind {
             ExpressionKind::Variable(variable, _) => {
                 let is_held = self.holders.get(variable).is_some_and(|holders| !holders.is_empty());
-                self.record(*variable, if is_held { Event::Borrow } else { Event::Read(expression.id) });
+                self.record(
+                    *variable,
+                    if is_held { Event::Borrow } else { Event::Read(expression.id) },
+                );
                 return self.hold(*variable, Some(expression.id));
             }
             ExpressionKind::Function(function) => return self.capture(*function),

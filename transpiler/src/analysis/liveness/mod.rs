@@ -18,21 +18,28 @@ use crate::ir::{
 /// From here on a `Let` without a value is Rust's deferred initialisation.
 pub(super) fn initialise_hoisted(program: &mut Program) {
     let survey = Survey::of(program);
-    let owners: HashSet<FunctionId> =
-        survey.variables().filter(|(_, facts)| facts.is_hoisted).filter_map(|(_, facts)| facts.owner).collect();
+    let owners: HashSet<FunctionId> = survey
+        .variables()
+        .filter(|(_, facts)| facts.is_hoisted)
+        .filter_map(|(_, facts)| facts.owner)
+        .collect();
     for function in owners {
         let graph = Graph::of(program, &survey, function);
         let mut search = Search::new(&graph);
         program.rewrite(function, |program, body| {
             rewrite_blocks(body, |block| {
                 for statement in block {
-                    let StatementKind::Let(variable, value @ None) = &mut statement.kind else { continue };
+                    let StatementKind::Let(variable, value @ None) = &mut statement.kind else {
+                        continue;
+                    };
                     let events = graph.events.get(variable).map_or(&[][..], Vec::as_slice);
                     search.find_live(events);
                     let declared = program.variables[*variable].declared_type.clone();
                     if survey.is_captured(*variable)
                         || survey.facts(*variable).assignments == 0
-                        || events.iter().any(|&(point, event)| event == Event::Declare && search.reached(point))
+                        || events
+                            .iter()
+                            .any(|&(point, event)| event == Event::Declare && search.reached(point))
                     {
                         *value = Some(Expression::initial(declared, statement.span));
                     }
@@ -88,7 +95,9 @@ fn mark_reads(program: &mut Program, function: FunctionId) {
             {
                 updates.insert(first.id);
             }
-            read.extend((program.variables[*variable].storage == Storage::Shared).then_some(*variable));
+            read.extend(
+                (program.variables[*variable].storage == Storage::Shared).then_some(*variable),
+            );
         }
         Node::Expression(expression) if !updates.contains(&expression.id) => {
             read.extend(expression.as_variable());
@@ -100,7 +109,11 @@ fn mark_reads(program: &mut Program, function: FunctionId) {
     }
 }
 
-fn mark_usages(body: &mut Block, last_uses: &HashSet<ExpressionId>, snapshots: &HashSet<ExpressionId>) {
+fn mark_usages(
+    body: &mut Block,
+    last_uses: &HashSet<ExpressionId>,
+    snapshots: &HashSet<ExpressionId>,
+) {
     rewrite_expressions(body, |expression| {
         if let ExpressionKind::Variable(_, usage) = &mut expression.kind {
             if snapshots.contains(&expression.id) {
@@ -142,7 +155,12 @@ impl<'a> Search<'a> {
             return assignments().next().is_some();
         }
         let successors = &self.graph.successors;
-        self.spread(successors, events, |event| event == Event::Assign, |event| event == Event::Declare);
+        self.spread(
+            successors,
+            events,
+            |event| event == Event::Assign,
+            |event| event == Event::Declare,
+        );
         assignments().any(|&(point, _)| self.reached(point))
     }
 

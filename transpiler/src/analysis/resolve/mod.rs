@@ -34,13 +34,18 @@ fn discard_returned_values(block: &mut Block) {
 
 /// Widens an expression to a type.
 fn coerce(value: &mut Expression, target: &Type) {
-    if value.ty == *target || matches!(value.ty, Type::Never) || matches!(target, Type::Never | Type::Unit) {
+    if value.ty == *target
+        || matches!(value.ty, Type::Never)
+        || matches!(target, Type::Never | Type::Unit)
+    {
         return;
     }
     match &mut value.kind {
         ExpressionKind::Literal(Literal::Absent | Literal::Blank) => {}
         ExpressionKind::Block(_, last) => coerce(last, target),
-        ExpressionKind::If(_, then, otherwise) if !value.ty.is_copy() && value.ty != Type::Text || value.ty == Type::Unit => {
+        ExpressionKind::If(_, then, otherwise)
+            if !value.ty.is_copy() && value.ty != Type::Text || value.ty == Type::Unit =>
+        {
             coerce(then, target);
             coerce(otherwise, target);
         }
@@ -48,7 +53,9 @@ fn coerce(value: &mut Expression, target: &Type) {
             let (span, id) = (value.span, value.id);
             let operand = value.take();
             // What has no value, or can only be blank, is there for its effects.
-            let kind = if operand.ty == Type::Unit || operand.ty == Type::Dynamic && *target != Type::Dynamic {
+            let kind = if operand.ty == Type::Unit
+                || operand.ty == Type::Dynamic && *target != Type::Dynamic
+            {
                 let empty = if operand.ty == Type::Unit { Literal::Absent } else { Literal::Blank };
                 let empty = Expression::literal(empty, span).typed(target.clone());
                 ExpressionKind::Block(vec![Statement::evaluate(operand)], Box::new(empty))
@@ -77,7 +84,11 @@ impl VisitorMut for Resolver<'_> {
             };
             walk_statement_mut(self, &mut statement);
             match (&mut statement.kind, cursor_site) {
-                (StatementKind::Let(variable, Some(value)) | StatementKind::Assign(variable, value), _) => {
+                (
+                    StatementKind::Let(variable, Some(value))
+                    | StatementKind::Assign(variable, value),
+                    _,
+                ) => {
                     coerce(value, &self.program.variables[*variable].ty);
                 }
                 (StatementKind::Return(Some(value)), _) => {
@@ -124,7 +135,8 @@ impl VisitorMut for Resolver<'_> {
                 self.program.functions[*function].form = FunctionForm::Typed;
             }
             ExpressionKind::Call(function, operands) => {
-                for (binding, operand) in self.program.functions[*function].bindings().zip(operands) {
+                for (binding, operand) in self.program.functions[*function].bindings().zip(operands)
+                {
                     coerce(operand, &self.program.variables[binding].ty);
                 }
             }
@@ -136,12 +148,14 @@ impl VisitorMut for Resolver<'_> {
             ExpressionKind::Operation(operation, operands) => {
                 let (site, operands) = (Site::Own(expression.id), std::mem::take(operands));
                 let id = expression.id;
-                *expression = self.operation(site, &operation.clone(), operands, &operand_sites, span);
+                *expression =
+                    self.operation(site, &operation.clone(), operands, &operand_sites, span);
                 expression.id = id;
             }
             ExpressionKind::Choose(choice, left, right) => {
                 let (choice, ty, id) = (choice.clone(), ty.clone(), expression.id);
-                *expression = self.choose(&choice, operand_sites[0], [left.take(), right.take()], ty, span);
+                *expression =
+                    self.choose(&choice, operand_sites[0], [left.take(), right.take()], ty, span);
                 expression.id = id;
             }
             _ => {}
@@ -160,7 +174,9 @@ impl Resolver<'_> {
     fn bind(&mut self, name: &str, value: Expression, block: &mut Block) -> Expression {
         let ty = value.ty.clone();
         let read = self.program.bind(name, value, block).typed(ty.clone());
-        read.as_variable().into_iter().for_each(|variable| self.program.variables[variable].ty = ty.clone());
+        read.as_variable()
+            .into_iter()
+            .for_each(|variable| self.program.variables[variable].ty = ty.clone());
         read
     }
 

@@ -12,7 +12,9 @@ use crate::source::Span;
 /// The sites at which an expression may apply an operation to its operands.
 pub(super) fn operand_sites(expression: &Expression) -> Vec<Site> {
     match &expression.kind {
-        ExpressionKind::Operation(_, operands) => operands.iter().map(|operand| Site::Operand(operand.id)).collect(),
+        ExpressionKind::Operation(_, operands) => {
+            operands.iter().map(|operand| Site::Operand(operand.id)).collect()
+        }
         ExpressionKind::Choose(_, left, _) => vec![Site::Operand(left.id)],
         _ => Vec::new(),
     }
@@ -25,7 +27,10 @@ pub(super) fn join_parts(parts: Vec<Expression>) -> Vec<Expression> {
         match (part.kind, joined.last_mut().map(|last| &mut last.kind)) {
             (ExpressionKind::Concat(inner), None) => joined = inner,
             (ExpressionKind::Concat(inner), Some(_)) => joined.extend(inner),
-            (ExpressionKind::Literal(Literal::Text(text)), Some(ExpressionKind::Literal(Literal::Text(last)))) => {
+            (
+                ExpressionKind::Literal(Literal::Text(text)),
+                Some(ExpressionKind::Literal(Literal::Text(last))),
+            ) => {
                 last.push_str(&text);
             }
             (kind, _) => joined.push(Expression { kind, ..part }),
@@ -63,13 +68,20 @@ impl Resolver<'_> {
     ) -> Expression {
         let selection = self.solution.selection(site);
         if let Some(check) = operation.presence.filter(|_| selection.checks_presence) {
-            let key = operands.iter().find(|operand| operand.ty == Type::Key).filter(|_| check.takes_key()).cloned();
+            let key = operands
+                .iter()
+                .find(|operand| operand.ty == Type::Key)
+                .filter(|_| check.takes_key())
+                .cloned();
             let ty = operands[0].ty.present().clone();
             let arguments = [operands[0].take()].into_iter().chain(key).collect();
-            operands[0] = Expression::new(ExpressionKind::Library(check, arguments), span).typed(ty);
+            operands[0] =
+                Expression::new(ExpressionKind::Library(check, arguments), span).typed(ty);
         }
         let kind = match (&operation.candidates[selection.candidate], operands.as_mut_slice()) {
-            (Candidate::Library(signature), _) => return self.library(signature, selection, operands, span),
+            (Candidate::Library(signature), _) => {
+                return self.library(signature, selection, operands, span);
+            }
             (Candidate::Native(operator, _), _) => ExpressionKind::Native(*operator, operands),
             (Candidate::Identity(_) | Candidate::IdentityOfList, [operand]) => {
                 coerce(operand, &selection.result);
@@ -95,22 +107,39 @@ impl Resolver<'_> {
             (Candidate::RecordIsPresent, [record]) if matches!(record.ty, Type::Record(_)) => {
                 return constant(true, record.take());
             }
-            (Candidate::RecordIsPresent, [record]) => ExpressionKind::Not(Box::new(is_empty(record.take()))),
+            (Candidate::RecordIsPresent, [record]) => {
+                ExpressionKind::Not(Box::new(is_empty(record.take())))
+            }
             (Candidate::SameRecord, [left, right]) => {
-                let wider = if matches!(left.ty, Type::Record(_)) { right.ty.clone() } else { left.ty.clone() };
+                let wider = if matches!(left.ty, Type::Record(_)) {
+                    right.ty.clone()
+                } else {
+                    left.ty.clone()
+                };
                 coerce(left, &wider);
                 coerce(right, &wider);
                 ExpressionKind::Native(Operator::Equal, operands)
             }
-            (Candidate::Field, [record, key]) => ExpressionKind::Field(Box::new(record.take()), key_name(key)),
+            (Candidate::Field, [record, key]) => {
+                ExpressionKind::Field(Box::new(record.take()), key_name(key))
+            }
             (Candidate::SetField, [record, key, value]) => {
                 coerce(value, &self.field_type(&record.ty, &key_name(key)));
-                ExpressionKind::SetField(Box::new(record.take()), key_name(key), Box::new(value.take()))
+                ExpressionKind::SetField(
+                    Box::new(record.take()),
+                    key_name(key),
+                    Box::new(value.take()),
+                )
             }
             (Candidate::Call, [callee, ..]) => {
-                let Type::Closure(parameters, _) = callee.ty.clone() else { unreachable!("the callee is a closure") };
+                let Type::Closure(parameters, _) = callee.ty.clone() else {
+                    unreachable!("the callee is a closure")
+                };
                 operands.resize(parameters.len() + 1, Expression::absent(span).typed(Type::Unit));
-                operands[1..].iter_mut().zip(&parameters).for_each(|(argument, ty)| coerce(argument, ty));
+                operands[1..]
+                    .iter_mut()
+                    .zip(&parameters)
+                    .for_each(|(argument, ty)| coerce(argument, ty));
                 ExpressionKind::CallClosure(operands)
             }
             (candidate, _) => unreachable!("{candidate:?} was given the wrong number of operands"),
@@ -130,21 +159,27 @@ impl Resolver<'_> {
         }
         for (position, operand) in operands.iter_mut().enumerate() {
             let Some(parameter) = signature.parameter_for(position) else { continue };
-            if let (Pattern::Callback(parameters, result), ExpressionKind::Function(id)) = (parameter.pattern, &operand.kind) {
+            if let (Pattern::Callback(parameters, result), ExpressionKind::Function(id)) =
+                (parameter.pattern, &operand.kind)
+            {
                 let callback = &mut self.program.functions[*id];
                 callback.form = FunctionForm::Callback { parameters: parameters.len() };
                 if *result == Pattern::Unit {
                     callback.result = Type::Unit;
                 }
             }
-            let converts_itself = matches!(parameter.passing, Passing::Convertible | Passing::Operand)
-                && !matches!(operand.ty, Type::Unit | Type::Blankable(_));
-            if let Some(ty) = parameter.pattern.instantiate(&selection.generics).filter(|_| !converts_itself) {
+            let converts_itself =
+                matches!(parameter.passing, Passing::Convertible | Passing::Operand)
+                    && !matches!(operand.ty, Type::Unit | Type::Blankable(_));
+            if let Some(ty) =
+                parameter.pattern.instantiate(&selection.generics).filter(|_| !converts_itself)
+            {
                 coerce(operand, &ty);
             }
         }
         let ty = signature.result.instantiate(&selection.generics).unwrap_or_default();
-        let mut call = Expression::new(ExpressionKind::Library(signature, operands), span).typed(ty);
+        let mut call =
+            Expression::new(ExpressionKind::Library(signature, operands), span).typed(ty);
         coerce(&mut call, &selection.result);
         call
     }
@@ -179,8 +214,14 @@ impl Resolver<'_> {
         }
         let truth = self.operation(site, test, vec![left.clone()], &[], span);
         let chosen = if logic == Logic::Or && *left.ty.present() == ty && left.ty != ty {
-            let (optional, absent) = (left.ty.clone(), Expression::absent(span).typed(left.ty.clone()));
-            if_present(Expression::conditional(truth, left, absent, span).typed(optional), right, ty.clone(), span)
+            let (optional, absent) =
+                (left.ty.clone(), Expression::absent(span).typed(left.ty.clone()));
+            if_present(
+                Expression::conditional(truth, left, absent, span).typed(optional),
+                right,
+                ty.clone(),
+                span,
+            )
         } else {
             coerce(&mut left, &ty);
             let (then, otherwise) = if logic == Logic::Or { (left, right) } else { (right, left) };

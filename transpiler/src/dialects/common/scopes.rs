@@ -53,6 +53,9 @@ impl<Binding> Scopes<Binding> {
     }
 
     pub(crate) fn find_innermost(&self, name: &str) -> Option<&Binding> {
-        self.all(name).next().filter(|(depth, _)| *depth == self.depth()).map(|(_, binding)| binding)
+        self.all(name)
+            .next()
+            .filter(|(depth, _)| *depth == self.depth())
+            .map(|(_, binding)| binding)
     }
 }

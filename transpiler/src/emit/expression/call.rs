@@ -3,10 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form};
 use crate::emit::names::identifier;
 use crate::emit::types::tuple;
-use crate::emit::Emitter;
 use crate::ir::{Expression, FunctionId, Type};
 use crate::library::{Parameter, Passing, Pattern, Signature, Style, Yield};
 use crate::source::Span;
@@ -22,7 +22,8 @@ impl<'a> Emitter<'a> {
     pub(in crate::emit) fn located(&mut self, result: TokenStream, span: Span) -> TokenStream {
         let function = self.function_name();
         // The script has no call where a closure forwards to a `fn`.
-        let is_forwarding = self.scope.function.is_some_and(|id| self.program.functions[id].forwards_to.is_some());
+        let is_forwarding =
+            self.scope.function.is_some_and(|id| self.program.functions[id].forwards_to.is_some());
         let Some(map) = self.script_map.as_mut().filter(|_| !is_forwarding) else { return result };
         let site = map.site(span, function);
         self.file.uses_prelude = true;
@@ -39,7 +40,11 @@ impl<'a> Emitter<'a> {
             .bindings()
             .zip(operands)
             .map(|(parameter, operand)| {
-                if self.is_passed_by_value(parameter) { self.owned(operand, Context::Typed) } else { self.borrowed(operand) }
+                if self.is_passed_by_value(parameter) {
+                    self.owned(operand, Context::Typed)
+                } else {
+                    self.borrowed(operand)
+                }
             })
             .collect();
         let path = self.item_path(self.survey.definition(id).module, &self.names.function(id));
@@ -48,8 +53,10 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn closure_call(&mut self, operands: &'a [Expression], span: Span) -> Code {
         let callee = self.place(&operands[0]).receiver();
-        let arguments: Vec<Code> = operands[1..].iter().map(|operand| self.owned(operand, Context::Typed)).collect();
-        let arguments = tuple(&arguments.iter().map(|argument| quote!(#argument)).collect::<Vec<_>>());
+        let arguments: Vec<Code> =
+            operands[1..].iter().map(|operand| self.owned(operand, Context::Typed)).collect();
+        let arguments =
+            tuple(&arguments.iter().map(|argument| quote!(#argument)).collect::<Vec<_>>());
         self.completed(quote!(#callee.call(#arguments)), true, span)
     }
 
@@ -66,13 +73,19 @@ impl<'a> Emitter<'a> {
         let receiver = (signature.style == Style::Method).then(|| parameters.next()).flatten();
         let callee = match receiver {
             Some((_, parameter)) => {
-                let (receiver, name) = (self.receiver(parameter, &operands[0]).receiver(), identifier(signature.short_name()));
+                let (receiver, name) = (
+                    self.receiver(parameter, &operands[0]).receiver(),
+                    identifier(signature.short_name()),
+                );
                 quote!(#receiver.#name)
             }
             None => self.library_path(signature, &call.ty, context),
         };
         // A receiver fixes the type parameters; among plain arguments, each may have to.
-        let generic_context = if receiver.is_some_and(|(_, own)| matches!(own.pattern, Pattern::Named(_, [_]))) && signature.generics.len() == 1 {
+        let generic_context = if receiver
+            .is_some_and(|(_, own)| matches!(own.pattern, Pattern::Named(_, [_])))
+            && signature.generics.len() == 1
+        {
             Context::Typed
         } else {
             Context::Open
@@ -85,7 +98,11 @@ impl<'a> Emitter<'a> {
                 self.slice(parameter, &operands[position..])
             })
             .collect();
-        let tokens = if signature.style == Style::Constant { callee } else { quote!(#callee(#(#arguments),*)) };
+        let tokens = if signature.style == Style::Constant {
+            callee
+        } else {
+            quote!(#callee(#(#arguments),*))
+        };
         let code = self.completed(tokens, signature.throws, call.span);
         if signature.throws && signature.result == Pattern::Never {
             return Code::loose(quote!(match #code {}));
@@ -100,12 +117,24 @@ impl<'a> Emitter<'a> {
     }
 
     /// The path of a function, with type arguments if nothing else would tell rustc about them.
-    fn library_path(&mut self, signature: &Signature, result: &Type, context: Context) -> TokenStream {
-        let is_told = context == Context::Typed || signature.generics.is_empty() || !signature.parameters.is_empty();
+    fn library_path(
+        &mut self,
+        signature: &Signature,
+        result: &Type,
+        context: Context,
+    ) -> TokenStream {
+        let is_told = context == Context::Typed
+            || signature.generics.is_empty()
+            || !signature.parameters.is_empty();
         let name = identifier(signature.short_name());
         match (signature.result, result) {
             _ if is_told => self.prelude(signature.name),
-            (Pattern::Named(owner, _), _) if signature.name.strip_prefix(owner).is_some_and(|rest| rest.starts_with("::")) => {
+            (Pattern::Named(owner, _), _)
+                if signature
+                    .name
+                    .strip_prefix(owner)
+                    .is_some_and(|rest| rest.starts_with("::")) =>
+            {
                 let owner = self.type_path(result);
                 quote!(#owner::#name)
             }
@@ -128,17 +157,30 @@ impl<'a> Emitter<'a> {
             Passing::Owned | Passing::Convertible => self.owned(operand, Context::Open),
             Passing::StringSlice => {
                 let code = self.expression(operand, Context::Open);
-                if code.form == Form::Display { self.own(code, &operand.ty, Context::Open) } else { code }
+                if code.form == Form::Display {
+                    self.own(code, &operand.ty, Context::Open)
+                } else {
+                    code
+                }
             }
             Passing::Borrowed | Passing::Operand => self.place(operand),
         }
     }
 
-    fn argument(&mut self, parameter: &Parameter, operand: &'a Expression, generic_context: Context) -> Code {
+    fn argument(
+        &mut self,
+        parameter: &Parameter,
+        operand: &'a Expression,
+        generic_context: Context,
+    ) -> Code {
         let is_concrete = parameter.pattern.instantiate(&[]).is_some();
         match parameter.passing {
-            _ if matches!(parameter.pattern, Pattern::Callback(..)) => self.expression(operand, Context::Typed),
-            Passing::Owned => self.owned(operand, if is_concrete { Context::Typed } else { generic_context }),
+            _ if matches!(parameter.pattern, Pattern::Callback(..)) => {
+                self.expression(operand, Context::Typed)
+            }
+            Passing::Owned => {
+                self.owned(operand, if is_concrete { Context::Typed } else { generic_context })
+            }
             Passing::Borrowed => self.borrowed(operand),
             Passing::StringSlice => self.string_slice(operand),
             Passing::Convertible => self.convertible(operand),
@@ -153,7 +195,9 @@ impl<'a> Emitter<'a> {
                 let code = self.expression(operand, Context::Open);
                 match code.form {
                     Form::Reference => code,
-                    Form::String | Form::Display => self.own(code, &operand.ty, Context::Open).prefixed(quote!(&)),
+                    Form::String | Form::Display => {
+                        self.own(code, &operand.ty, Context::Open).prefixed(quote!(&))
+                    }
                     Form::Snapshot => Code::loose(quote!({ #code })).prefixed(quote!(&)),
                     _ => code.prefixed(quote!(&)),
                 }

@@ -17,7 +17,9 @@ impl<'a> Emitter<'a> {
         match code.form {
             Form::Reference if ty.is_copy() => code.prefixed(quote!(*)),
             Form::Place | Form::Reference if !ty.is_copy() => code.method(quote!(clone())),
-            Form::StringSlice | Form::String if context == Context::Typed => code.method(quote!(into())),
+            Form::StringSlice | Form::String if context == Context::Typed => {
+                code.method(quote!(into()))
+            }
             Form::StringSlice | Form::String => self.wrap("Str::from", &code),
             Form::Display => self.wrap("Str::of", &code),
             _ => code.with_form(Form::Temporary),
@@ -33,7 +35,9 @@ impl<'a> Emitter<'a> {
     pub(super) fn place(&mut self, value: &'a Expression) -> Code {
         let code = self.expression(value, Context::Open);
         match code.form {
-            Form::StringSlice | Form::String | Form::Display => self.own(code, &value.ty, Context::Open),
+            Form::StringSlice | Form::String | Form::Display => {
+                self.own(code, &value.ty, Context::Open)
+            }
             // A block copies the variable, which a method would otherwise borrow.
             Form::Snapshot => Code::loose(quote!({ #code })),
             _ => code,
@@ -84,11 +88,20 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub(super) fn convert(&mut self, operand: &'a Expression, target: &Type, context: Context) -> Code {
+    pub(super) fn convert(
+        &mut self,
+        operand: &'a Expression,
+        target: &Type,
+        context: Context,
+    ) -> Code {
         let code = match (&operand.ty, target) {
             (Type::Text, Type::Dynamic) => {
                 let code = self.expression(operand, Context::Open);
-                if matches!(code.form, Form::StringSlice | Form::String) { code } else { self.own(code, &operand.ty, Context::Open) }
+                if matches!(code.form, Form::StringSlice | Form::String) {
+                    code
+                } else {
+                    self.own(code, &operand.ty, Context::Open)
+                }
             }
             (source, target) if target.present() == source => self.owned(operand, context),
             _ => self.owned(operand, Context::Open),
@@ -137,7 +150,11 @@ impl<'a> Emitter<'a> {
             }
             (Type::Iterator { item: from, throws }, Type::Iterator { item: to, .. }) => {
                 let mapping = mapping(self, from, to);
-                code.method(if *throws { quote!(map(|#item| #item.map(#mapping))) } else { quote!(map(#mapping)) })
+                code.method(if *throws {
+                    quote!(map(|#item| #item.map(#mapping)))
+                } else {
+                    quote!(map(#mapping))
+                })
             }
             _ => unreachable!("{source:?} does not widen to {target:?}"),
         }

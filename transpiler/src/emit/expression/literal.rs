@@ -3,10 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form, Precedence};
 use crate::emit::names::identifier;
 use crate::emit::record::needs_slot;
-use crate::emit::Emitter;
 use crate::ir::{Class, Expression, ExpressionKind, Literal, Range, RecordId, Type};
 use crate::library::Style;
 use crate::source::Span;
@@ -16,15 +16,21 @@ pub(in crate::emit) fn needs_context(value: &Expression) -> bool {
     match &value.kind {
         ExpressionKind::Literal(Literal::Int(_)) => true,
         ExpressionKind::Literal(Literal::Absent | Literal::Blank) => value.ty != Type::Dynamic,
-        ExpressionKind::Default(_) => !matches!(value.ty, Type::Bool | Type::Float | Type::Text | Type::Dynamic),
-        ExpressionKind::List(items, _) => items.iter().all(needs_context) || value.ty == Type::list(Type::Dynamic),
+        ExpressionKind::Default(_) => {
+            !matches!(value.ty, Type::Bool | Type::Float | Type::Text | Type::Dynamic)
+        }
+        ExpressionKind::List(items, _) => {
+            items.iter().all(needs_context) || value.ty == Type::list(Type::Dynamic)
+        }
         ExpressionKind::Native(operator, operands) => {
             !operator.is_comparison() && value.ty == Type::Int && operands.iter().all(needs_context)
         }
         ExpressionKind::If(_, then, otherwise) => needs_context(then) && needs_context(otherwise),
         ExpressionKind::Block(_, last) => needs_context(last),
         ExpressionKind::Convert(operand) => value.ty != Type::Dynamic && needs_context(operand),
-        ExpressionKind::Library(signature, operands) => operands.is_empty() && !signature.generics.is_empty(),
+        ExpressionKind::Library(signature, operands) => {
+            operands.is_empty() && !signature.generics.is_empty()
+        }
         _ => false,
     }
 }
@@ -56,14 +62,22 @@ impl<'a> Emitter<'a> {
     pub(super) fn literal(&mut self, literal: &Literal, ty: &Type, context: Context) -> Code {
         let conventions = self.program.conventions;
         match literal {
-            Literal::Absent | Literal::Blank if *ty != Type::Dynamic => self.default_value(ty, context),
-            Literal::Absent => Code::tight(self.prelude(conventions.absent_name.unwrap_or("Value::Null"))),
-            Literal::Blank => Code::tight(self.prelude(conventions.blank_name.unwrap_or("Value::Blank"))),
+            Literal::Absent | Literal::Blank if *ty != Type::Dynamic => {
+                self.default_value(ty, context)
+            }
+            Literal::Absent => {
+                Code::tight(self.prelude(conventions.absent_name.unwrap_or("Value::Null")))
+            }
+            Literal::Blank => {
+                Code::tight(self.prelude(conventions.blank_name.unwrap_or("Value::Blank")))
+            }
             Literal::Bool(truth) => Code::tight(quote!(#truth)),
             Literal::Int(i64::MIN) => Code::tight(quote!(i64::MIN)),
-            Literal::Int(value) => {
-                number(*value < 0, &value.abs().to_string(), if context == Context::Open { "_i64" } else { "" })
-            }
+            Literal::Int(value) => number(
+                *value < 0,
+                &value.abs().to_string(),
+                if context == Context::Open { "_i64" } else { "" },
+            ),
             Literal::Float(value) => float(*value, ""),
             Literal::Char(character) => Code::tight(quote!(#character)),
             Literal::Text(text) => Code::tight(quote!(#text)).with_form(Form::StringSlice),
@@ -105,7 +119,11 @@ impl<'a> Emitter<'a> {
                     (Type::Closure(..), Context::Typed) => self.prelude("Closure"),
                     _ => self.type_path(ty),
                 };
-                if matches!(ty, Type::Named(Type::LIST, _)) { quote!(#path::new()) } else { quote!(#path::default()) }
+                if matches!(ty, Type::Named(Type::LIST, _)) {
+                    quote!(#path::new())
+                } else {
+                    quote!(#path::default())
+                }
             }
         })
     }
@@ -116,7 +134,8 @@ impl<'a> Emitter<'a> {
         }
         // The first item tells rustc the type of the others.
         let contexts = [context].into_iter().chain(std::iter::repeat(Context::Typed));
-        let items: Vec<Code> = items.iter().zip(contexts).map(|(item, context)| self.owned(item, context)).collect();
+        let items: Vec<Code> =
+            items.iter().zip(contexts).map(|(item, context)| self.owned(item, context)).collect();
         self.wrap("List::from", &Code::tight(quote!([#(#items),*])))
     }
 
@@ -150,16 +169,26 @@ impl<'a> Emitter<'a> {
         self.completed(call, attach.throws, span)
     }
 
-    pub(super) fn record_literal(&mut self, id: RecordId, fields: &'a [(String, Expression)]) -> Code {
+    pub(super) fn record_literal(
+        &mut self,
+        id: RecordId,
+        fields: &'a [(String, Expression)],
+    ) -> Code {
         let record = &self.program.records[id];
         let mut entries = Vec::new();
         for (name, value) in fields {
-            let position = record.fields.iter().position(|field| field.name == *name).unwrap_or_default();
-            let (name, mut value) = (self.names.field(id, position), self.owned(value, Context::Typed));
+            let position =
+                record.fields.iter().position(|field| field.name == *name).unwrap_or_default();
+            let (name, mut value) =
+                (self.names.field(id, position), self.owned(value, Context::Typed));
             if needs_slot(record, &record.fields[position]) {
                 value = self.wrap("Slot::new", &value);
             }
-            entries.push(if name == quote!(#value).to_string() { quote!(#name) } else { quote!(#name: #value) });
+            entries.push(if name == quote!(#value).to_string() {
+                quote!(#name)
+            } else {
+                quote!(#name: #value)
+            });
         }
         let path = self.record_path(id);
         entries.extend((fields.len() < record.fields.len()).then(|| quote!(..#path::default())));
@@ -170,7 +199,11 @@ impl<'a> Emitter<'a> {
         let context = if needs_context(&range.end) { Context::Open } else { Context::Typed };
         let start = self.owned(&range.start, context).beyond(Precedence::Loose);
         let end = self.owned(&range.end, Context::Typed).beyond(Precedence::Loose);
-        let bounds = Code::loose(if range.is_inclusive { quote!(#start..=#end) } else { quote!(#start..#end) });
+        let bounds = Code::loose(if range.is_inclusive {
+            quote!(#start..=#end)
+        } else {
+            quote!(#start..#end)
+        });
         if range.start.ty == Type::Int {
             return bounds;
         }

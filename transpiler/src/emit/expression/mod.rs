@@ -16,7 +16,9 @@ use super::record::needs_slot;
 use super::statement::Position;
 use super::{Emitter, lints};
 use crate::analysis::control::{can_complete, is_pure};
-use crate::ir::{Expression, ExpressionKind, FunctionForm, Statement, Storage, Type, Usage, VariableId};
+use crate::ir::{
+    Expression, ExpressionKind, FunctionForm, Statement, Storage, Type, Usage, VariableId,
+};
 
 impl<'a> Emitter<'a> {
     /// An expression in whichever form comes naturally to it.
@@ -31,17 +33,24 @@ impl<'a> Emitter<'a> {
             ExpressionKind::Default(_) => self.default_value(ty, context),
             ExpressionKind::Variable(variable, usage) => self.read(*variable, *usage),
             ExpressionKind::List(items, _) => self.list(items, ty, context),
-            ExpressionKind::Object(fields, class) => self.object(fields, class.as_ref(), expression.span, context),
+            ExpressionKind::Object(fields, class) => {
+                self.object(fields, class.as_ref(), expression.span, context)
+            }
             ExpressionKind::Record(record, fields) => self.record_literal(*record, fields),
             ExpressionKind::Function(id) => {
                 let closure = self.closure(*id, context);
-                if self.program.functions[*id].form == FunctionForm::Dynamic { self.boxed(&closure, context) } else { closure }
+                if self.program.functions[*id].form == FunctionForm::Dynamic {
+                    self.boxed(&closure, context)
+                } else {
+                    closure
+                }
             }
             ExpressionKind::Logical(logic, left, right) => self.logical(*logic, left, right),
             ExpressionKind::Not(operand) => self.negation(operand),
             ExpressionKind::Native(operator, operands) => self.native(*operator, operands, context),
             ExpressionKind::IsAbsent(operand) => {
-                let test = if operand.ty == Type::Dynamic { quote!(is_null()) } else { quote!(is_none()) };
+                let test =
+                    if operand.ty == Type::Dynamic { quote!(is_null()) } else { quote!(is_none()) };
                 self.expression(operand, Context::Open).method(test)
             }
             ExpressionKind::Choose(_, left, right) => self.coalesce(left, right, ty),
@@ -52,11 +61,17 @@ impl<'a> Emitter<'a> {
             }
             ExpressionKind::Concat(parts) => self.concat(parts),
             ExpressionKind::Range(range) => self.range(range),
-            ExpressionKind::Load(module) => self.call(self.program.modules[*module].body, &[], expression.span),
-            ExpressionKind::Call(function, operands) => self.call(*function, operands, expression.span),
+            ExpressionKind::Load(module) => {
+                self.call(self.program.modules[*module].body, &[], expression.span)
+            }
+            ExpressionKind::Call(function, operands) => {
+                self.call(*function, operands, expression.span)
+            }
             ExpressionKind::CallClosure(operands) => self.closure_call(operands, expression.span),
             ExpressionKind::Library(signature, operands) => {
-                self.scope.lints.add_if(*ty == Type::Never && context == Context::Open, lints::UNREACHABLE);
+                self.scope
+                    .lints
+                    .add_if(*ty == Type::Never && context == Context::Open, lints::UNREACHABLE);
                 self.library_call(expression, signature, operands, context)
             }
             ExpressionKind::Field(record, name) => match self.field(record, name) {
@@ -65,7 +80,9 @@ impl<'a> Emitter<'a> {
             },
             ExpressionKind::SetField(record, name, value) => {
                 let (slot, _) = self.field(record, name);
-                let is_same = |other: &Expression| other.as_variable().is_some() && other.as_variable() == record.as_variable();
+                let is_same = |other: &Expression| {
+                    other.as_variable().is_some() && other.as_variable() == record.as_variable()
+                };
                 self.update_cell(&slot, value, |read| {
                     matches!(&read.kind, ExpressionKind::Field(other, field) if field == name && is_same(other))
                 })
@@ -88,10 +105,16 @@ impl<'a> Emitter<'a> {
         let path = Code::tight(self.variable_path(id));
         match (variable.storage, usage) {
             (Storage::Global(_) | Storage::Shared, _) => path.method(quote!(get())),
-            (Storage::Constant(_), _) if variable.ty == Type::Text => path.with_form(Form::StringSlice),
+            (Storage::Constant(_), _) if variable.ty == Type::Text => {
+                path.with_form(Form::StringSlice)
+            }
             (Storage::Constant(_), _) => path,
-            (Storage::Local, _) if self.scope.references.contains(&id) => path.with_form(Form::Reference),
-            (Storage::Local, Usage::Snapshot) if variable.ty.is_copy() => path.with_form(Form::Snapshot),
+            (Storage::Local, _) if self.scope.references.contains(&id) => {
+                path.with_form(Form::Reference)
+            }
+            (Storage::Local, Usage::Snapshot) if variable.ty.is_copy() => {
+                path.with_form(Form::Snapshot)
+            }
             (Storage::Local, Usage::Snapshot) => path.method(quote!(clone())),
             (Storage::Local, Usage::Last) => path.with_form(Form::Movable),
             (Storage::Local, Usage::Keep) => path.with_form(Form::Place),
@@ -102,7 +125,8 @@ impl<'a> Emitter<'a> {
     fn field(&mut self, record: &'a Expression, name: &str) -> (Code, bool) {
         let Type::Record(id) = record.ty else { unreachable!("only a record has fields") };
         let declaration = &self.program.records[id];
-        let position = declaration.fields.iter().position(|field| field.name == name).unwrap_or_default();
+        let position =
+            declaration.fields.iter().position(|field| field.name == name).unwrap_or_default();
         let field = self.names.field(id, position);
         let place = self.expression(record, Context::Open).method(quote!(#field));
         (place, needs_slot(declaration, &declaration.fields[position]))
@@ -112,7 +136,8 @@ impl<'a> Emitter<'a> {
         let mut tokens = TokenStream::new();
         let mut rest = expression;
         while let ExpressionKind::If(condition, then, otherwise) = &rest.kind {
-            let (condition, then) = (self.owned(condition, Context::Typed), self.arm(then, context));
+            let (condition, then) =
+                (self.owned(condition, Context::Typed), self.arm(then, context));
             tokens.extend(quote!(if #condition { #then } else));
             rest = otherwise;
         }
@@ -123,13 +148,20 @@ impl<'a> Emitter<'a> {
     /// A value that stands between braces already.
     fn arm(&mut self, value: &'a Expression, context: Context) -> TokenStream {
         match &value.kind {
-            ExpressionKind::Block(statements, last) => self.block_contents(statements, last, context),
+            ExpressionKind::Block(statements, last) => {
+                self.block_contents(statements, last, context)
+            }
             _ if value.ty == Type::Never => self.block_contents(&[], value, Context::Typed),
             _ => self.block_contents(&[], value, context),
         }
     }
 
-    fn block_contents(&mut self, statements: &'a [Statement], value: &'a Expression, context: Context) -> TokenStream {
+    fn block_contents(
+        &mut self,
+        statements: &'a [Statement],
+        value: &'a Expression,
+        context: Context,
+    ) -> TokenStream {
         let mut tokens = self.block(statements, Position::Inner);
         let is_nothing = value.ty == Type::Unit && is_pure(value);
         if can_complete(statements) && !is_nothing {
@@ -141,8 +173,11 @@ impl<'a> Emitter<'a> {
 
     /// `left ?? right`
     fn coalesce(&mut self, left: &'a Expression, right: &'a Expression, ty: &Type) -> Code {
-        let is_cheap = matches!(right.kind, ExpressionKind::Literal(_) | ExpressionKind::Variable(..)) && ty.is_copy();
-        let (present, fallback) = (self.owned(left, Context::Open), self.owned(right, Context::Typed));
+        let is_cheap =
+            matches!(right.kind, ExpressionKind::Literal(_) | ExpressionKind::Variable(..))
+                && ty.is_copy();
+        let (present, fallback) =
+            (self.owned(left, Context::Open), self.owned(right, Context::Typed));
         let value = self.fresh("value");
         match (&left.ty, ty) {
             (Type::Dynamic, _) => {
@@ -150,7 +185,9 @@ impl<'a> Emitter<'a> {
                 Code::loose(quote!(match #present { #absent => #fallback, #value => #value }))
             }
             (_, Type::Optional(_)) if is_cheap => present.method(quote!(or(#fallback))),
-            (_, Type::Optional(_)) => Code::loose(quote!(match #present { None => #fallback, #value => #value })),
+            (_, Type::Optional(_)) => {
+                Code::loose(quote!(match #present { None => #fallback, #value => #value }))
+            }
             _ if is_cheap => present.method(quote!(unwrap_or(#fallback))),
             _ if is_pure(right) => present.method(quote!(unwrap_or_else(|| #fallback))),
             _ => Code::loose(quote!(match #present { Some(#value) => #value, None => #fallback })),

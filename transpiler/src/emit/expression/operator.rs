@@ -4,8 +4,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::needs_context;
-use crate::emit::code::{Code, Context, Form, Precedence};
 use crate::emit::Emitter;
+use crate::emit::code::{Code, Context, Form, Precedence};
 use crate::ir::{Expression, ExpressionKind, Logic, Operator, Type};
 
 fn spelling(operator: Operator) -> (TokenStream, Precedence) {
@@ -63,7 +63,12 @@ fn opposite(operator: Operator, ty: &Type) -> Option<Operator> {
 }
 
 impl<'a> Emitter<'a> {
-    pub(super) fn native(&mut self, operator: Operator, operands: &'a [Expression], context: Context) -> Code {
+    pub(super) fn native(
+        &mut self,
+        operator: Operator,
+        operands: &'a [Expression],
+        context: Context,
+    ) -> Code {
         let (token, precedence) = spelling(operator);
         let (left, right) = match operands {
             [left, right] => (left, right),
@@ -71,16 +76,24 @@ impl<'a> Emitter<'a> {
         };
         if operator.is_comparison() {
             let context = if needs_context(right) { Context::Open } else { Context::Typed };
-            let (left, right) = (self.comparable(left, context), self.comparable(right, Context::Typed));
+            let (left, right) =
+                (self.comparable(left, context), self.comparable(right, Context::Typed));
             let (left, right) = (left.beyond(precedence), right.beyond(precedence));
             return Code::new(quote!(#left #token #right), precedence);
         }
         let is_told = precedence != Precedence::Shift && !needs_context(right);
-        let (left, right) = (self.owned(left, if is_told { Context::Typed } else { context }), self.owned(right, Context::Typed));
+        let (left, right) = (
+            self.owned(left, if is_told { Context::Typed } else { context }),
+            self.owned(right, Context::Typed),
+        );
         // Nobody remembers how shifts and bit operators rank, so their operands get parentheses.
         let (left, right) = match precedence {
-            Precedence::Shift => (left.beyond(Precedence::Product), right.beyond(Precedence::Product)),
-            _ if precedence < Precedence::Shift => (left.unmixed(precedence), right.beyond(Precedence::Product)),
+            Precedence::Shift => {
+                (left.beyond(Precedence::Product), right.beyond(Precedence::Product))
+            }
+            _ if precedence < Precedence::Shift => {
+                (left.unmixed(precedence), right.beyond(Precedence::Product))
+            }
             _ => (left.at_least(precedence), right.beyond(precedence)),
         };
         Code::new(quote!(#left #token #right), precedence)
@@ -88,7 +101,8 @@ impl<'a> Emitter<'a> {
 
     /// One side of a comparison, which borrows both.
     fn comparable(&mut self, operand: &'a Expression, context: Context) -> Code {
-        let code = self.expression(operand, if operand.ty.is_copy() { context } else { Context::Open });
+        let code =
+            self.expression(operand, if operand.ty.is_copy() { context } else { Context::Open });
         match code.form {
             Form::Reference => code.prefixed(quote!(*)),
             Form::String | Form::Display => self.own(code, &operand.ty, Context::Open),
@@ -96,7 +110,12 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub(super) fn logical(&mut self, logic: Logic, left: &'a Expression, right: &'a Expression) -> Code {
+    pub(super) fn logical(
+        &mut self,
+        logic: Logic,
+        left: &'a Expression,
+        right: &'a Expression,
+    ) -> Code {
         let (token, precedence) = match logic {
             Logic::And => (quote!(&&), Precedence::And),
             Logic::Or => (quote!(||), Precedence::Or),

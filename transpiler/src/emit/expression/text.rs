@@ -27,7 +27,8 @@ impl<'a> Emitter<'a> {
         if rest.is_empty() {
             return self.expression(first, Context::Open);
         }
-        let is_template = parts.iter().any(|part| literal_text(part).is_some()) && (parts.len() > 2 || parts.iter().any(is_displayed));
+        let is_template = parts.iter().any(|part| literal_text(part).is_some())
+            && (parts.len() > 2 || parts.iter().any(is_displayed));
         if self.program.conventions.text_is_unicode && (is_template || parts.len() > 4) {
             return self.format(parts);
         }

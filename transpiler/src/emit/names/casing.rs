@@ -7,11 +7,11 @@ use unicode_normalization::UnicodeNormalization;
 
 /// Strict and reserved keywords of any edition.
 const KEYWORDS: [&str; 52] = [
-    "Self", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "crate",
-    "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in",
-    "let", "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return",
-    "self", "static", "struct", "super", "trait", "true", "try", "type", "typeof", "unsafe", "unsized",
-    "use", "virtual", "where", "while", "yield",
+    "Self", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue",
+    "crate", "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if",
+    "impl", "in", "let", "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub",
+    "ref", "return", "self", "static", "struct", "super", "trait", "true", "try", "type", "typeof",
+    "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
 ];
 
 /// `total_count`, for variables, functions, fields, labels and modules.
@@ -22,7 +22,11 @@ pub(super) fn snake(name: &str) -> String {
 /// `TOTAL_COUNT`, for statics and constants. It never equals a name in snake case.
 pub(super) fn shouting(name: &str) -> String {
     let name = identifier(name.to_snake_case().to_uppercase(), "UNNAMED", "N");
-    if name.chars().any(|character| character.is_ascii_uppercase()) { name } else { format!("N_{name}") }
+    if name.chars().any(|character| character.is_ascii_uppercase()) {
+        name
+    } else {
+        format!("N_{name}")
+    }
 }
 
 /// `TotalCount`, for structs.
@@ -32,7 +36,8 @@ pub(super) fn camel(name: &str) -> String {
 
 fn identifier(name: String, fallback: &str, initial: &str) -> String {
     // rustc compares names in this normal form, so uniqueness must be judged in it too.
-    let mut name: String = name.nfc().filter(|&character| unicode_ident::is_xid_continue(character)).collect();
+    let mut name: String =
+        name.nfc().filter(|&character| unicode_ident::is_xid_continue(character)).collect();
     match name.chars().next() {
         None => return fallback.to_owned(),
         Some(first) if !unicode_ident::is_xid_start(first) => name.insert_str(0, initial),
@@ -67,8 +72,13 @@ impl Namespace {
         while !self.taken.insert(name.clone()) {
             let number = self.numbers.entry(wanted.clone()).or_insert(1);
             *number += 1;
-            let is_camel = wanted.starts_with(char::is_uppercase) && wanted.contains(char::is_lowercase);
-            name = format!("{}{}{number}", wanted.trim_end_matches('_'), if is_camel { "" } else { "_" });
+            let is_camel =
+                wanted.starts_with(char::is_uppercase) && wanted.contains(char::is_lowercase);
+            name = format!(
+                "{}{}{number}",
+                wanted.trim_end_matches('_'),
+                if is_camel { "" } else { "_" }
+            );
         }
         name
     }

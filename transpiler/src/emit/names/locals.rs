@@ -9,8 +9,8 @@ use super::Names;
 use super::casing::{Namespace, snake};
 use crate::ir::visit::{Visitor, walk_expression, walk_statement};
 use crate::ir::{
-    Expression, ExpressionKind, FunctionForm, FunctionId, Program, Statement, StatementKind, Storage,
-    VariableId,
+    Expression, ExpressionKind, FunctionForm, FunctionId, Program, Statement, StatementKind,
+    Storage, VariableId,
 };
 
 pub(super) fn assign(program: &Program, item: FunctionId, names: &mut Names) {
@@ -52,7 +52,11 @@ impl Namer<'_> {
         self.scoped(|namer| {
             function.bindings().for_each(|variable| namer.declare(variable));
             function.bindings().for_each(|variable| namer.mention(variable));
-            function.captures.iter().filter(|_| is_rebinding).for_each(|&variable| namer.mention(variable));
+            function
+                .captures
+                .iter()
+                .filter(|_| is_rebinding)
+                .for_each(|&variable| namer.mention(variable));
             namer.block(&function.body);
         });
     }
@@ -81,7 +85,8 @@ impl Namer<'_> {
     }
 
     fn mention(&mut self, variable: VariableId) {
-        let holders = self.names.variables.get(variable).and_then(|name| self.visible.get_mut(name));
+        let holders =
+            self.names.variables.get(variable).and_then(|name| self.visible.get_mut(name));
         if let Some(holders) = holders
             && let Some(position) = holders.iter().rposition(|&holder| holder == variable)
         {
@@ -98,10 +103,12 @@ impl Visitor for Namer<'_> {
     fn statement(&mut self, statement: &Statement) {
         let open_labels = self.open_labels.len();
         if let Some(label) = statement.own_label() {
-            let fallback = if matches!(statement.kind, StatementKind::Block(..)) { "block" } else { "outer" };
+            let fallback =
+                if matches!(statement.kind, StatementKind::Block(..)) { "block" } else { "outer" };
             let mut open = Namespace::default();
             self.open_labels.iter().for_each(|name| open.reserve(name));
-            let name = open.claim(snake(self.program.labels[label].name.as_deref().unwrap_or(fallback)));
+            let name =
+                open.claim(snake(self.program.labels[label].name.as_deref().unwrap_or(fallback)));
             self.open_labels.push(name.clone());
             self.names.labels.insert(label, name);
         }
@@ -139,7 +146,9 @@ impl Visitor for Namer<'_> {
     fn expression(&mut self, expression: &Expression) {
         match &expression.kind {
             ExpressionKind::Variable(variable, _) => self.mention(*variable),
-            ExpressionKind::Function(id) if self.program.functions[*id].form != FunctionForm::Item => {
+            ExpressionKind::Function(id)
+                if self.program.functions[*id].form != FunctionForm::Item =>
+            {
                 self.function(*id);
             }
             ExpressionKind::Block(statements, value) => self.scoped(|namer| {

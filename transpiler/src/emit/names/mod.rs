@@ -13,12 +13,14 @@ use quote::{format_ident, quote};
 
 use super::{Emitter, script_map};
 use crate::analysis::survey::Survey;
-use crate::ir::{FunctionForm, FunctionId, LabelId, ModuleId, Program, RecordId, Storage, VariableId};
+use crate::ir::{
+    FunctionForm, FunctionId, LabelId, ModuleId, Program, RecordId, Storage, VariableId,
+};
 
 /// Names in every Rust file that a struct must not take.
 const RUST_TYPES: [&str; 22] = [
-    "Box", "Clone", "Copy", "Default", "Drop", "Err", "ExitCode", "Fn", "From", "Into", "Iterator", "None",
-    "Ok", "Option", "Result", "Send", "Sized", "Some", "String", "Sync", "ToString", "Vec",
+    "Box", "Clone", "Copy", "Default", "Drop", "Err", "ExitCode", "Fn", "From", "Into", "Iterator",
+    "None", "Ok", "Option", "Result", "Send", "Sized", "Some", "String", "Sync", "ToString", "Vec",
 ];
 
 /// Names that a module must not take: crates, primitive types and cargo's own files.
@@ -58,8 +60,12 @@ impl Names {
             }
         }
         for (id, _) in survey.variables() {
-            if let Storage::Global(module) | Storage::Constant(module) = program.variables[id].storage {
-                names.variables.insert(id, names.items[module].claim(shouting(&program.variables[id].name)));
+            if let Storage::Global(module) | Storage::Constant(module) =
+                program.variables[id].storage
+            {
+                names
+                    .variables
+                    .insert(id, names.items[module].claim(shouting(&program.variables[id].name)));
             }
         }
         names.assign_records(program);
@@ -74,11 +80,19 @@ impl Names {
     fn assign_modules(&mut self, program: &Program) {
         let mut modules = Namespace::default();
         let prelude = format!("rustward_{}", program.conventions.library.name);
-        RUST_MODULES.into_iter().chain([script_map::MODULE, &prelude]).for_each(|name| modules.reserve(name));
+        RUST_MODULES
+            .into_iter()
+            .chain([script_map::MODULE, &prelude])
+            .for_each(|name| modules.reserve(name));
         for (index, (id, module)) in program.modules.iter().enumerate() {
             // rustc loads no file for a module whose name is not ASCII.
-            let ascii: String = module.name.chars().map(|c| if c.is_ascii() { c } else { '_' }).collect();
-            let (name, body) = if index == 0 { ("main".to_owned(), SCRIPT) } else { (modules.claim(snake(&ascii)), LOAD) };
+            let ascii: String =
+                module.name.chars().map(|c| if c.is_ascii() { c } else { '_' }).collect();
+            let (name, body) = if index == 0 {
+                ("main".to_owned(), SCRIPT)
+            } else {
+                (modules.claim(snake(&ascii)), LOAD)
+            };
             let mut items = Namespace::default();
             [body, LOADED, "main"].into_iter().for_each(|name| items.reserve(name));
             self.functions.insert(module.body, body.to_owned());
@@ -88,14 +102,16 @@ impl Names {
     }
 
     fn assign_records(&mut self, program: &Program) {
-        let reserved: Vec<&str> = program.conventions.library.type_names().chain(RUST_TYPES).collect();
+        let reserved: Vec<&str> =
+            program.conventions.library.type_names().chain(RUST_TYPES).collect();
         for (id, record) in program.records.iter() {
             let mut name = camel(&record.name);
             if reserved.contains(&name.as_str()) {
                 name.push_str(if name == "Record" { "Data" } else { "Record" });
             }
             let mut fields = Namespace::default();
-            let fields = record.fields.iter().map(|field| fields.claim(snake(&field.name))).collect();
+            let fields =
+                record.fields.iter().map(|field| fields.claim(snake(&field.name))).collect();
             self.records.insert(id, (self.items[record.module].claim(name), fields));
         }
     }
@@ -127,7 +143,12 @@ impl Names {
     /// Whether any name has a letter outside ASCII.
     pub(super) fn has_foreign_letters(&self) -> bool {
         let records = self.records.values().flat_map(|(name, fields)| fields.iter().chain([name]));
-        let mut all = self.functions.values().chain(self.variables.values()).chain(self.labels.values()).chain(records);
+        let mut all = self
+            .functions
+            .values()
+            .chain(self.variables.values())
+            .chain(self.labels.values())
+            .chain(records);
         all.any(|name| !name.is_ascii())
     }
 }
@@ -163,7 +184,11 @@ impl Emitter<'_> {
     /// The path of an item of the script.
     pub(super) fn item_path(&self, module: ModuleId, name: &Ident) -> TokenStream {
         let module_name = identifier(self.names.module(module));
-        match (module == self.current_module(), self.is_entry(module), self.is_entry(self.current_module())) {
+        match (
+            module == self.current_module(),
+            self.is_entry(module),
+            self.is_entry(self.current_module()),
+        ) {
             (true, ..) if self.is_local(&name.to_string()) => quote!(self::#name),
             (true, ..) => quote!(#name),
             (false, true, _) => quote!(crate::#name),
@@ -178,7 +203,8 @@ impl Emitter<'_> {
         let segments = path.split("::").map(identifier);
         let is_hidden = match path.split_once("::") {
             Some((first, _)) => {
-                self.is_entry(self.current_module()) && self.names.modules.values().any(|module| module == first)
+                self.is_entry(self.current_module())
+                    && self.names.modules.values().any(|module| module == first)
             }
             None => self.is_local(path) || self.names.items[self.current_module()].contains(path),
         };
@@ -196,7 +222,8 @@ impl Emitter<'_> {
             return name.clone();
         }
         let is_taken = |name: &str| {
-            self.names.items[self.current_module()].contains(name) || self.program.conventions.library.find(name).is_some()
+            self.names.items[self.current_module()].contains(name)
+                || self.program.conventions.library.find(name).is_some()
         };
         let ascii: String = property.chars().filter(char::is_ascii).collect();
         let mut name = shouting(if ascii.contains(char::is_alphanumeric) { &ascii } else { "key" });

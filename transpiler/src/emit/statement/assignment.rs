@@ -11,7 +11,11 @@ use crate::ir::visit::{Node, Tree};
 use crate::ir::{Expression, ExpressionKind, Storage, Usage, VariableId};
 
 impl<'a> Emitter<'a> {
-    pub(super) fn declaration(&mut self, id: VariableId, value: Option<&'a Expression>) -> TokenStream {
+    pub(super) fn declaration(
+        &mut self,
+        id: VariableId,
+        value: Option<&'a Expression>,
+    ) -> TokenStream {
         let variable = &self.program.variables[id];
         if let Storage::Global(_) = variable.storage {
             self.declare_static(id);
@@ -20,7 +24,9 @@ impl<'a> Emitter<'a> {
         let pattern = self.pattern(id);
         let is_annotated = value.is_none_or(needs_context);
         let mut ty = is_annotated.then(|| self.ty(&variable.ty));
-        let mut value = value.map(|value| self.owned(value, if is_annotated { Context::Typed } else { Context::Open }));
+        let mut value = value.map(|value| {
+            self.owned(value, if is_annotated { Context::Typed } else { Context::Open })
+        });
         if variable.storage == Storage::Shared {
             let shared = self.prelude("Shared");
             ty = ty.map(|ty| quote!(#shared<#ty>));
@@ -39,7 +45,8 @@ impl<'a> Emitter<'a> {
         }
         match &value.kind {
             ExpressionKind::Native(operator, operands) => {
-                if let ([left, right], Some(operator)) = (operands.as_slice(), compound_token(*operator))
+                if let ([left, right], Some(operator)) =
+                    (operands.as_slice(), compound_token(*operator))
                     && is_own(left)
                 {
                     let right = self.owned(right, Context::Typed);
@@ -53,7 +60,9 @@ impl<'a> Emitter<'a> {
                 {
                     // A piece must not borrow the text that it is appended to.
                     let piece = match rest {
-                        [only] if only.any(|node| node.mentioned_variable() == Some(id)) => self.owned(only, Context::Open),
+                        [only] if only.any(|node| node.mentioned_variable() == Some(id)) => {
+                            self.owned(only, Context::Open)
+                        }
                         _ => self.piece(rest),
                     };
                     return quote!(#place += #piece;);
@@ -92,7 +101,9 @@ impl<'a> Emitter<'a> {
 /// A library function that calls back into the script has to be able to throw.
 fn may_run_script_code(value: &Expression) -> bool {
     value.any(|node| match node {
-        Node::Expression(Expression { kind: ExpressionKind::Library(signature, _), .. }) => signature.throws,
+        Node::Expression(Expression { kind: ExpressionKind::Library(signature, _), .. }) => {
+            signature.throws
+        }
         Node::Expression(inner) => has_own_effect(inner),
         Node::Statement(_) => true,
     })

@@ -20,22 +20,32 @@ use crate::ir::{Catch, Statement, StatementKind, Try, Type};
 
 impl<'a> Emitter<'a> {
     pub(super) fn attempt(&mut self, attempt: &'a Try, position: Position) -> TokenStream {
-        let exits = Exits { jumps: escaping_jumps(&attempt.body), can_complete: can_complete(&attempt.body) };
+        let exits = Exits {
+            jumps: escaping_jumps(&attempt.body),
+            can_complete: can_complete(&attempt.body),
+        };
         let closure = self.body_closure(&attempt.body, &exits);
         match (&attempt.catch, &attempt.finally) {
             (Some(catch), _) => self.catching(&closure, &exits, catch, position),
-            (None, finally) => self.finishing(&closure, &exits, finally.as_deref().unwrap_or_default(), position),
+            (None, finally) => {
+                self.finishing(&closure, &exits, finally.as_deref().unwrap_or_default(), position)
+            }
         }
     }
 
     fn body_closure(&mut self, body: &'a [Statement], exits: &Exits) -> TokenStream {
         self.scope.frames.push(Frame::Attempt(exits.clone()));
-        let body = self.block(body, if exits.can_complete { Position::Inner } else { Position::Tail });
+        let body =
+            self.block(body, if exits.can_complete { Position::Inner } else { Position::Tail });
         self.scope.frames.pop();
         if exits.jumps.is_empty() && exits.can_complete {
             return quote!(|| { #body Ok(()) });
         }
-        let returned = if exits.jumps.contains(&Jump::Return) { &self.current_function().result } else { &Type::Unit };
+        let returned = if exits.jumps.contains(&Jump::Return) {
+            &self.current_function().result
+        } else {
+            &Type::Unit
+        };
         let mut content = self.ty(returned);
         if exits.needs_flow() {
             let flow = self.prelude("Flow");
@@ -46,7 +56,13 @@ impl<'a> Emitter<'a> {
         quote!(|| -> #result { #body #(Ok(#next))* })
     }
 
-    fn catching(&mut self, closure: &TokenStream, exits: &Exits, catch: &'a Catch, position: Position) -> TokenStream {
+    fn catching(
+        &mut self,
+        closure: &TokenStream,
+        exits: &Exits,
+        catch: &'a Catch,
+        position: Position,
+    ) -> TokenStream {
         let attempt = self.prelude("attempt");
         let arms = self.resume(exits, position);
         let (error, shared) = (self.pattern(catch.error), self.share(catch.error));
@@ -61,7 +77,13 @@ impl<'a> Emitter<'a> {
         quote!(match #attempt(#closure) { #(#arms)* Err(#error) => { #shared #handler } })
     }
 
-    fn finishing(&mut self, closure: &TokenStream, exits: &Exits, finally: &'a [Statement], position: Position) -> TokenStream {
+    fn finishing(
+        &mut self,
+        closure: &TokenStream,
+        exits: &Exits,
+        finally: &'a [Statement],
+        position: Position,
+    ) -> TokenStream {
         let guarded = self.prelude("guarded");
         if !can_complete(finally) {
             let finally = self.block(finally, position);
@@ -70,14 +92,20 @@ impl<'a> Emitter<'a> {
         let outcome = self.fresh("outcome");
         let mut cleanup = self.block(finally, Position::Inner);
         // The braces keep its variables, and the outcome of any `try` in it, to itself.
-        if finally.iter().any(|statement| matches!(statement.kind, StatementKind::Let(..) | StatementKind::Try(_))) {
+        if finally.iter().any(|statement| {
+            matches!(statement.kind, StatementKind::Let(..) | StatementKind::Try(_))
+        }) {
             cleanup = quote!({ #cleanup });
         }
         let resume = match self.resume(exits, position).as_slice() {
             _ if exits.jumps.is_empty() && exits.can_complete => quote!(#outcome?;),
             [(_, stop)] if exits.jumps.is_empty() => quote!(#outcome?; #stop;),
-            [_] => self.jump_statement(Jump::Return, Some(Code::fallible(quote!(#outcome))), position),
-            [(pattern, code), _] if exits.can_complete => quote!(if let #pattern = #outcome? { #code; }),
+            [_] => {
+                self.jump_statement(Jump::Return, Some(Code::fallible(quote!(#outcome))), position)
+            }
+            [(pattern, code), _] if exits.can_complete => {
+                quote!(if let #pattern = #outcome? { #code; })
+            }
             arms => {
                 let arms = arms.iter().map(|(pattern, code)| quote!(#pattern => #code,));
                 quote!(match #outcome? { #(#arms)* })
@@ -94,11 +122,18 @@ impl<'a> Emitter<'a> {
             let has_value = jump == Jump::Return && self.current_function().result != Type::Unit;
             let name = self.fresh("value");
             let binding = Code::tight(if has_value { quote!(#name) } else { quote!(()) });
-            let pattern = if exits.needs_flow() { self.flow(exits, jump, &binding) } else { quote!(#binding) };
+            let pattern = if exits.needs_flow() {
+                self.flow(exits, jump, &binding)
+            } else {
+                quote!(#binding)
+            };
             arms.push((pattern, self.jump(jump, has_value.then_some(binding), position)));
         }
         if exits.needs_flow() || exits.jumps.is_empty() {
-            arms.push((quote!(_), if exits.can_complete { quote!({}) } else { quote!(unreachable!()) }));
+            arms.push((
+                quote!(_),
+                if exits.can_complete { quote!({}) } else { quote!(unreachable!()) },
+            ));
         }
         arms
     }

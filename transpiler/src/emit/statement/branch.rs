@@ -6,7 +6,9 @@ use quote::quote;
 use super::Position;
 use crate::emit::Emitter;
 use crate::emit::code::{Context, Form};
-use crate::ir::{Expression, ExpressionKind, Literal, Logic, Operator, Statement, StatementKind, Type};
+use crate::ir::{
+    Expression, ExpressionKind, Literal, Logic, Operator, Statement, StatementKind, Type,
+};
 
 /// Fewer cases than this read as well with `if`.
 const FEWEST_CASES: usize = 3;
@@ -26,7 +28,9 @@ impl<'a> Emitter<'a> {
         otherwise: &'a [Statement],
         position: Position,
     ) -> TokenStream {
-        let can_match = |ladder: &Ladder<'_>| ladder.subject.ty != Type::Text || self.program.conventions.text_is_unicode;
+        let can_match = |ladder: &Ladder<'_>| {
+            ladder.subject.ty != Type::Text || self.program.conventions.text_is_unicode
+        };
         if let Some(ladder) = Ladder::find(condition, then, otherwise).filter(can_match) {
             return self.matching(&ladder, position);
         }
@@ -34,7 +38,8 @@ impl<'a> Emitter<'a> {
         let mut next = (&[][..], (condition, then, otherwise));
         loop {
             let (comments, (condition, then, otherwise)) = next;
-            let (condition, comments) = (self.owned(condition, Context::Typed), self.trivia(comments));
+            let (condition, comments) =
+                (self.owned(condition, Context::Typed), self.trivia(comments));
             let then = self.block(then, position);
             tokens.extend(quote!(if #condition { #comments #then }));
             match lone_if(otherwise) {
@@ -56,7 +61,8 @@ impl<'a> Emitter<'a> {
         }
         let mut arms = TokenStream::new();
         for (literals, body) in &ladder.arms {
-            let patterns: Vec<_> = literals.iter().map(|literal| self.expression(literal, Context::Typed)).collect();
+            let patterns: Vec<_> =
+                literals.iter().map(|literal| self.expression(literal, Context::Typed)).collect();
             let body = self.block(body, position);
             arms.extend(quote!(#(#patterns)|* => { #body }));
         }
@@ -71,7 +77,9 @@ type Parts<'a> = (&'a Expression, &'a [Statement], &'a [Statement]);
 fn lone_if(block: &[Statement]) -> Option<(&[Statement], Parts<'_>)> {
     let (last, comments) = block.split_last()?;
     match &last.kind {
-        StatementKind::If { condition, then, otherwise } if comments.iter().all(Statement::is_trivia) => {
+        StatementKind::If { condition, then, otherwise }
+            if comments.iter().all(Statement::is_trivia) =>
+        {
             Some((comments, (condition, then, otherwise)))
         }
         _ => None,
@@ -79,7 +87,11 @@ fn lone_if(block: &[Statement]) -> Option<(&[Statement], Parts<'_>)> {
 }
 
 impl<'a> Ladder<'a> {
-    fn find(condition: &'a Expression, then: &'a [Statement], otherwise: &'a [Statement]) -> Option<Self> {
+    fn find(
+        condition: &'a Expression,
+        then: &'a [Statement],
+        otherwise: &'a [Statement],
+    ) -> Option<Self> {
         let mut comparisons = Vec::new();
         gather_comparisons(condition, &mut comparisons)?;
         let mut ladder = Self { subject: comparisons.first()?.0, arms: Vec::new(), otherwise };
@@ -94,19 +106,27 @@ impl<'a> Ladder<'a> {
                 }
                 _ => false,
             };
-            if gather_comparisons(condition, &mut comparisons).is_none() || !comparisons.iter().all(&mut is_new) {
+            if gather_comparisons(condition, &mut comparisons).is_none()
+                || !comparisons.iter().all(&mut is_new)
+            {
                 break;
             }
             ladder.arms.push((comparisons.iter().map(|(_, case)| *case).collect(), then));
             ladder.otherwise = otherwise;
-            next = lone_if(otherwise).filter(|(comments, _)| comments.is_empty()).map(|(_, parts)| parts);
+            next = lone_if(otherwise)
+                .filter(|(comments, _)| comments.is_empty())
+                .map(|(_, parts)| parts);
         }
-        (ladder.arms.len() + usize::from(!ladder.otherwise.is_empty()) >= FEWEST_CASES).then_some(ladder)
+        (ladder.arms.len() + usize::from(!ladder.otherwise.is_empty()) >= FEWEST_CASES)
+            .then_some(ladder)
     }
 }
 
 /// Collects the pairs of `a == 1 || a == 2`, if the condition is nothing else.
-fn gather_comparisons<'a>(condition: &'a Expression, pairs: &mut Vec<(&'a Expression, &'a Expression)>) -> Option<()> {
+fn gather_comparisons<'a>(
+    condition: &'a Expression,
+    pairs: &mut Vec<(&'a Expression, &'a Expression)>,
+) -> Option<()> {
     match &condition.kind {
         ExpressionKind::Logical(Logic::Or, left, right) => {
             gather_comparisons(left, pairs)?;
@@ -116,7 +136,9 @@ fn gather_comparisons<'a>(condition: &'a Expression, pairs: &mut Vec<(&'a Expres
             let [subject, case] = operands.as_slice() else { return None };
             let is_pattern = match &case.kind {
                 ExpressionKind::Literal(Literal::Float(number)) => number.is_finite(),
-                ExpressionKind::Literal(Literal::Int(_) | Literal::Char(_) | Literal::Text(_)) => true,
+                ExpressionKind::Literal(Literal::Int(_) | Literal::Char(_) | Literal::Text(_)) => {
+                    true
+                }
                 _ => false,
             };
             (is_pattern && subject.as_variable().is_some()).then(|| pairs.push((subject, case)))

@@ -29,7 +29,8 @@ pub(in crate::emit) struct Exits {
 impl Exits {
     /// Whether the closure has to say which way it left. With one way, its value alone will do.
     pub(super) fn needs_flow(&self) -> bool {
-        let only_returns = !self.can_complete && self.jumps.iter().all(|jump| *jump == Jump::Return);
+        let only_returns =
+            !self.can_complete && self.jumps.iter().all(|jump| *jump == Jump::Return);
         !self.jumps.is_empty() && !only_returns
     }
 }
@@ -51,22 +52,36 @@ impl<'a> Emitter<'a> {
         Lifetime::new(&format!("'{}", self.names.label(label)), Span::call_site())
     }
 
-    pub(super) fn jump_statement(&mut self, jump: Jump, value: Option<Code>, position: Position) -> TokenStream {
+    pub(super) fn jump_statement(
+        &mut self,
+        jump: Jump,
+        value: Option<Code>,
+        position: Position,
+    ) -> TokenStream {
         let code = self.jump(jump, value, position);
         if position == Position::Tail { code } else { quote!(#code;) }
     }
 
     /// The jump as an expression.
-    pub(super) fn jump(&mut self, jump: Jump, value: Option<Code>, position: Position) -> TokenStream {
+    pub(super) fn jump(
+        &mut self,
+        jump: Jump,
+        value: Option<Code>,
+        position: Position,
+    ) -> TokenStream {
         let is_target = |frame: &Frame| match (frame, jump) {
-            (Frame::Loop(own, _) | Frame::Block(own), Jump::Break(label) | Jump::Continue(label)) => *own == label,
+            (
+                Frame::Loop(own, _) | Frame::Block(own),
+                Jump::Break(label) | Jump::Continue(label),
+            ) => *own == label,
             (frame, _) => matches!(frame, Frame::Attempt(_)),
         };
         let depth = self.scope.frames.len();
         let throws = self.current_function().throws;
         let target = self.scope.frames.iter().rposition(is_target);
         let unit = || Code::tight(quote!(()));
-        let target = target.and_then(|index| Some(index + 1 == depth).zip(self.scope.frames.get_mut(index)));
+        let target =
+            target.and_then(|index| Some(index + 1 == depth).zip(self.scope.frames.get_mut(index)));
         let result = match target {
             Some((_, Frame::Attempt(exits))) if exits.needs_flow() => {
                 let exits = exits.clone();
@@ -95,7 +110,8 @@ impl<'a> Emitter<'a> {
 
     /// The value, or the pattern, of `Flow` that stands for a jump.
     pub(super) fn flow(&mut self, exits: &Exits, jump: Jump, value: &Code) -> TokenStream {
-        let is_alike = |other: &&Jump| std::mem::discriminant(*other) == std::mem::discriminant(&jump);
+        let is_alike =
+            |other: &&Jump| std::mem::discriminant(*other) == std::mem::discriminant(&jump);
         let is_alone = exits.jumps.iter().filter(is_alike).count() == 1;
         let (variant, content) = match jump {
             Jump::Return => ("Flow::Return", Some(quote!(#value))),

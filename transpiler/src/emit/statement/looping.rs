@@ -18,7 +18,8 @@ impl<'a> Emitter<'a> {
             }
             None => quote!(loop),
         };
-        let (label, body) = self.labelled(Frame::Loop(repeat.label, false), &repeat.body, Position::Inner);
+        let (label, body) =
+            self.labelled(Frame::Loop(repeat.label, false), &repeat.body, Position::Inner);
         quote!(#label #head { #body })
     }
 
@@ -29,7 +30,9 @@ impl<'a> Emitter<'a> {
         if let Type::Iterator { throws: true, .. } = each.iterable.ty {
             let name = self.names.variable(each.variable);
             let item = self.located(quote!(#name), each.iterable.span);
-            prologue = if self.program.variables[each.variable].is_read || self.survey.facts(each.variable).assignments > 0 {
+            prologue = if self.program.variables[each.variable].is_read
+                || self.survey.facts(each.variable).assignments > 0
+            {
                 quote!(let #pattern = #item?;)
             } else {
                 quote!(#item?;)
@@ -37,11 +40,17 @@ impl<'a> Emitter<'a> {
             pattern = quote!(#name);
         }
         prologue.extend(self.share(each.variable));
-        let (label, body) = self.labelled(Frame::Loop(each.label, false), &each.body, Position::Inner);
+        let (label, body) =
+            self.labelled(Frame::Loop(each.label, false), &each.body, Position::Inner);
         quote!(#label for #pattern in #iterable { #prologue #body })
     }
 
-    pub(super) fn nested_block(&mut self, label: Option<LabelId>, body: &'a [Statement], position: Position) -> TokenStream {
+    pub(super) fn nested_block(
+        &mut self,
+        label: Option<LabelId>,
+        body: &'a [Statement],
+        position: Position,
+    ) -> TokenStream {
         let (label, body) = match label {
             Some(label) => self.labelled(Frame::Block(label), body, position),
             None => (None, self.block(body, position)),
@@ -50,7 +59,12 @@ impl<'a> Emitter<'a> {
     }
 
     /// A body, and the label to write ahead of it if a jump needs one.
-    fn labelled(&mut self, frame: Frame, body: &'a [Statement], position: Position) -> (Option<TokenStream>, TokenStream) {
+    fn labelled(
+        &mut self,
+        frame: Frame,
+        body: &'a [Statement],
+        position: Position,
+    ) -> (Option<TokenStream>, TokenStream) {
         self.scope.frames.push(frame);
         let body = self.block(body, position);
         let label = match self.scope.frames.pop() {

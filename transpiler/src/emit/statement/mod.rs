@@ -30,24 +30,32 @@ fn is_trailing(statement: &Statement) -> bool {
 impl<'a> Emitter<'a> {
     /// The statements of a block, without its braces.
     pub(super) fn block(&mut self, statements: &'a [Statement], position: Position) -> TokenStream {
-        let is_code = |statement: &Statement| !statement.is_trivia() && self.definition(statement).is_none();
-        let mut code = statements.iter().enumerate().rev().filter(|(_, statement)| is_code(statement));
+        let is_code =
+            |statement: &Statement| !statement.is_trivia() && self.definition(statement).is_none();
+        let mut code =
+            statements.iter().enumerate().rev().filter(|(_, statement)| is_code(statement));
         let mut last = code.next().filter(|_| position == Position::Tail);
         // A function that returns nothing needs no `return` at its end.
-        let omitted = last.filter(|(_, last)| matches!(last.kind, StatementKind::Return(None)) && self.can_run_off_end());
+        let omitted = last.filter(|(_, last)| {
+            matches!(last.kind, StatementKind::Return(None)) && self.can_run_off_end()
+        });
         if omitted.is_some() {
             last = code.next();
         }
         let (last, omitted) = (last.map(|(index, _)| index), omitted.map(|(index, _)| index));
-        let value = last.filter(|&index| omitted.is_none() && !statement_can_complete(&statements[index]));
+        let value =
+            last.filter(|&index| omitted.is_none() && !statement_can_complete(&statements[index]));
 
         let mut tokens = TokenStream::new();
         let mut ending = TokenStream::new();
         let mut next = 0;
-        for (index, statement) in statements.iter().enumerate().filter(|(_, statement)| !statement.is_trivia()) {
+        for (index, statement) in
+            statements.iter().enumerate().filter(|(_, statement)| !statement.is_trivia())
+        {
             let above = &statements[next..index];
             let following = &statements[index + 1..];
-            let beside = &following[..following.iter().take_while(|next| is_trailing(next)).count()];
+            let beside =
+                &following[..following.iter().take_while(|next| is_trailing(next)).count()];
             next = index + 1 + beside.len();
             if let Some(definition) = self.definition(statement) {
                 let opening = above.iter().take_while(|trivia| is_trailing(trivia)).count();
@@ -71,7 +79,11 @@ impl<'a> Emitter<'a> {
             }
         }
         let closing = &statements[next..];
-        tokens.extend(if value.is_some() { self.comments(closing, Marker::BeforeClosing) } else { self.trivia(closing) });
+        tokens.extend(if value.is_some() {
+            self.comments(closing, Marker::BeforeClosing)
+        } else {
+            self.trivia(closing)
+        });
         quote!(#tokens #ending)
     }
 
@@ -99,19 +111,24 @@ impl<'a> Emitter<'a> {
 
     fn statement(&mut self, statement: &'a Statement, position: Position) -> TokenStream {
         // A statement that can complete has no value to give, and is the tail only of a function that needs none.
-        let is_tail = position == Position::Tail && (self.can_run_off_end() || !statement_can_complete(statement));
+        let is_tail = position == Position::Tail
+            && (self.can_run_off_end() || !statement_can_complete(statement));
         let position = if is_tail { Position::Tail } else { Position::Inner };
         match &statement.kind {
             StatementKind::Let(variable, value) => self.declaration(*variable, value.as_ref()),
             StatementKind::Assign(variable, value) => self.assignment(*variable, value),
             StatementKind::Expression(value) => self.effect(value),
-            StatementKind::If { condition, then, otherwise } => self.branch(condition, then, otherwise, position),
+            StatementKind::If { condition, then, otherwise } => {
+                self.branch(condition, then, otherwise, position)
+            }
             StatementKind::Loop(repeat) => self.repeat(repeat),
             StatementKind::ForEach(each) => self.for_each(each),
             StatementKind::Block(label, body) => self.nested_block(*label, body, position),
             StatementKind::Try(attempt) => self.attempt(attempt, position),
             StatementKind::Break(label) => self.jump_statement(Jump::Break(*label), None, position),
-            StatementKind::Continue(label) => self.jump_statement(Jump::Continue(*label), None, position),
+            StatementKind::Continue(label) => {
+                self.jump_statement(Jump::Continue(*label), None, position)
+            }
             StatementKind::Return(value) => {
                 let value = value.as_ref().map(|value| self.owned(value, Context::Typed));
                 self.jump_statement(Jump::Return, value, position)
@@ -121,7 +138,10 @@ impl<'a> Emitter<'a> {
                 let thrown = self.located(quote!(Err(#error)), statement.span);
                 if is_tail { thrown } else { quote!(return #thrown;) }
             }
-            StatementKind::Label(_) | StatementKind::Goto(_) | StatementKind::Comment(_) | StatementKind::BlankLine => {
+            StatementKind::Label(_)
+            | StatementKind::Goto(_)
+            | StatementKind::Comment(_)
+            | StatementKind::BlankLine => {
                 unreachable!("gotos are structured by now, and trivia goes with its block")
             }
         }
@@ -131,7 +151,9 @@ impl<'a> Emitter<'a> {
     fn effect(&mut self, value: &'a Expression) -> TokenStream {
         let code = match &value.kind {
             ExpressionKind::Load(module) if !self.has_work(*module) => return TokenStream::new(),
-            ExpressionKind::Library(signature, operands) => self.library_call(value, signature, operands, Context::Open),
+            ExpressionKind::Library(signature, operands) => {
+                self.library_call(value, signature, operands, Context::Open)
+            }
             _ => self.expression(value, Context::Open),
         };
         let is_call = matches!(
