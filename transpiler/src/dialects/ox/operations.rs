@@ -198,7 +198,8 @@ impl Operations {
         arguments: Vec<Expression>,
         span: Span,
     ) -> Expression {
-        let mut operation = self.access(None, &format!(".{key}()"), "Access::call_method");
+        let core = (key == "push").then(|| self.library.candidate("List::push"));
+        let mut operation = self.access(core, &format!(".{key}()"), "Access::call_method");
         let fits = |candidate: &&Candidate| match candidate {
             Candidate::Library(method) => {
                 method.takes_key() || method.accepts_count(arguments.len() + 1)

@@ -1,0 +1,65 @@
+//! Turns numbers into the integers that operators and library functions need.
+
+use std::ops::Range;
+
+use crate::internal::*;
+
+#[cold]
+pub(crate) fn overflow() -> Error {
+    RANGE_ERROR.raise("number value overflow")
+}
+
+/// NaN is in every range, and truncates to 0.
+#[inline]
+fn truncate_within(number: f64, least: f64, most: f64) -> Result<i64> {
+    if number < least || number > most { Err(overflow()) } else { Ok(number as i64) }
+}
+
+#[inline]
+pub(crate) fn to_i32(number: f64) -> Result<i32> {
+    truncate_within(number, i32::MIN.into(), i32::MAX.into()).map(|integer| integer as i32)
+}
+
+#[inline]
+pub(crate) fn to_u32(number: f64) -> Result<u32> {
+    truncate_within(number, 0.0, u32::MAX.into()).map(|integer| integer as u32)
+}
+
+/// The 32 bits of a number that fits them, signed or not.
+#[inline]
+pub(crate) fn to_bits(number: f64) -> Result<u32> {
+    truncate_within(number, i32::MIN.into(), u32::MAX.into()).map(|integer| integer as u32)
+}
+
+/// An index or a length. NaN is past the end of everything.
+#[inline]
+pub(crate) fn to_index(number: f64) -> Result<usize> {
+    if number >= 0.0 {
+        // A signed conversion is the quicker one.
+        Ok(number as isize as usize)
+    } else if number.is_nan() {
+        Ok(isize::MAX as usize)
+    } else {
+        Err(overflow())
+    }
+}
+
+/// A position that counts from the end if it is negative. It may lie past the end.
+#[inline]
+pub(crate) fn to_position(number: f64, length: usize) -> usize {
+    let offset = number as isize;
+    usize::try_from(offset).unwrap_or_else(|_| length.saturating_add_signed(offset))
+}
+
+/// The part of `0..length` between two positions.
+#[inline]
+pub(crate) fn to_range(start: f64, end: f64, length: usize) -> Range<usize> {
+    let start = to_position(start, length).min(length);
+    start..to_position(end, length).clamp(start, length)
+}
+
+/// The result of a search: an index, or -1.
+#[inline]
+pub(crate) fn index_or_minus_one(index: Option<usize>) -> f64 {
+    index.map_or(-1.0, |index| index as f64)
+}

@@ -1,0 +1,46 @@
+//! The package `json`.
+
+use crate::internal::*;
+use crate::json_text::{Style, read, write};
+use crate::os::read_file;
+
+static MODULE: Builtin = Builtin::new(|| Definition::module().constant("JSON", json_object()));
+
+static JSON: Builtin = Builtin::new(|| {
+    Definition::of(Object::new())
+        .function("from_str", |call| parse(&call.text(0)?))
+        .function("from_file", |call| parse(&read_file(&call.text(0)?)?))
+        .function("to_str", |call| {
+            write(
+                call.value(0),
+                &Style {
+                    indent: call.optional_text(1)?,
+                    filter: call.value(2),
+                    map: call.value(3),
+                },
+            )
+        })
+});
+
+/// The module's exports as an object.
+pub fn module() -> Value {
+    MODULE.value()
+}
+
+/// The object `JSON`.
+#[doc(alias = "JSON")]
+pub fn json_object() -> Value {
+    JSON.value()
+}
+
+/// The value that a JSON text starts with.
+#[doc(alias = "JSON.from_str()")]
+pub fn parse(text: &Str) -> Result<Value> {
+    read(text.as_bytes()).ok_or_else(|| SYNTAX_ERROR.raise("parse JSON failed"))
+}
+
+/// A value as JSON on one line.
+#[doc(alias = "JSON.to_str()")]
+pub fn to_text(value: impl Operand) -> Result<Str> {
+    write(&value.operand(), &Style { indent: None, filter: &Value::Null, map: &Value::Null })
+}

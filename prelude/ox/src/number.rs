@@ -1,0 +1,125 @@
+//! The operators and methods of numbers and booleans whose type is known.
+
+use std::fmt::{self, Display};
+
+use easy_ext::ext;
+
+use crate::internal::*;
+use crate::numbers::writing::{DEFAULT_PRECISION, natural};
+
+/// `left % right`, with the sign of `left`.
+#[doc(alias = "%")]
+#[inline]
+pub fn remainder(left: f64, right: f64) -> f64 {
+    truncated_remainder(left, right)
+}
+
+/// `base ** exponent`.
+#[doc(alias = "**")]
+#[inline]
+pub fn power(base: f64, exponent: f64) -> f64 {
+    base.powf(exponent)
+}
+
+/// `left + right`, where null counts as 0.
+#[doc(alias = "+")]
+#[inline]
+pub fn sum(left: Option<f64>, right: Option<f64>) -> f64 {
+    or_zero(left) + or_zero(right)
+}
+
+/// The number, or 0 for null.
+#[doc(alias = "+x")]
+#[inline]
+pub fn or_zero(number: Option<f64>) -> f64 {
+    number.unwrap_or(0.0)
+}
+
+/// Whether a number counts as true.
+#[doc(alias = "if")]
+#[inline]
+pub fn is_nonzero(number: f64) -> bool {
+    number != 0.0
+}
+
+/// A number as a template shows it: whole ones in full, others with six digits.
+#[doc(alias = "{}")]
+#[inline]
+pub fn number_text(number: f64) -> impl Display {
+    NumberText(number)
+}
+
+/// A boolean as a template shows it.
+#[doc(alias = "{}")]
+#[inline]
+pub fn bool_text(flag: bool) -> &'static str {
+    if flag { "true" } else { "false" }
+}
+
+struct NumberText(f64);
+
+impl Display for NumberText {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 as i64 {
+            integer if integer as f64 == self.0 && integer != i64::MAX => integer.fmt(formatter),
+            _ => formatter.pad(&natural(self.0, DEFAULT_PRECISION)),
+        }
+    }
+}
+
+/// The methods of `Number`.
+#[ext(NumberMethods)]
+impl f64 {
+    /// Rounds down.
+    #[doc(alias = ".floor()")]
+    #[inline]
+    pub fn rounded_down(self) -> f64 {
+        self.floor()
+    }
+
+    /// Rounds up.
+    #[doc(alias = ".ceil()")]
+    #[inline]
+    pub fn rounded_up(self) -> f64 {
+        self.ceil()
+    }
+
+    /// Rounds to the nearest whole number, and a half away from zero.
+    #[doc(alias = ".round()")]
+    #[inline]
+    pub fn rounded(self) -> f64 {
+        self.round()
+    }
+
+    /// Rounds towards zero.
+    #[doc(alias = ".trunc()")]
+    #[inline]
+    pub fn truncated(self) -> f64 {
+        self.trunc()
+    }
+
+    /// Whether this is NaN.
+    #[doc(alias = ".isnan()")]
+    #[inline]
+    pub fn is_not_a_number(&self) -> bool {
+        self.is_nan()
+    }
+
+    /// Whether this is an infinity.
+    #[doc(alias = ".isinf()")]
+    #[inline]
+    pub fn is_infinity(&self) -> bool {
+        self.is_infinite()
+    }
+}
+
+/// Access to a value that may be null.
+#[ext(Presence)]
+impl<T> Option<T> {
+    /// The value, or the error that reading a property of null throws.
+    #[doc(alias = "?")]
+    #[inline]
+    pub fn present(&self) -> Result<&T> {
+        self.as_ref().ok_or_else(null_value)
+    }
+}
