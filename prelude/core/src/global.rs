@@ -161,7 +161,7 @@ pub(crate) fn reset_globals() {
 }
 
 /// Makes a module's top level run once in each launch.
-pub struct LoadFlag(Global<bool>);
+pub struct LoadFlag(Global<()>);
 
 impl LoadFlag {
     /// A flag for a module that has not been loaded.
@@ -173,6 +173,8 @@ impl LoadFlag {
     /// True the first time only.
     #[inline]
     pub fn enter(&'static self) -> bool {
-        !self.0.replace(true)
+        let is_first = self.0.find().is_none();
+        self.0.set(());
+        is_first
     }
 }
