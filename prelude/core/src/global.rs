@@ -19,14 +19,14 @@ thread_local! {
     static COPIES: RefCell<BTreeMap<usize, Rc<dyn Any>>> = const { RefCell::new(BTreeMap::new()) };
 }
 
-/// A top-level variable, declared as a `static`. It must be set before it is read.
+/// A top-level variable, declared as a `static`. It holds `T::default()` until it is set.
 ///
 /// It acts as a thread-local that is reset when a launch ends. The first thread to use it keeps its
 /// value in the static itself, which makes it nearly as cheap as a plain variable.
 pub struct Global<T> {
     owner: AtomicUsize,
     /// Initialised exactly while there is an owner.
-    slot: UnsafeCell<MaybeUninit<Slot<Option<T>>>>,
+    slot: UnsafeCell<MaybeUninit<Slot<T>>>,
 }
 
 // SAFETY: only the owning thread touches the slot, and it empties the slot before giving it up.
@@ -41,19 +41,19 @@ impl<T> Global<T> {
 
     /// The reference must not be kept across code that could end the launch.
     #[inline(always)]
-    fn owned(&self) -> Option<&Slot<Option<T>>> {
+    fn owned(&self) -> Option<&Slot<T>> {
         // SAFETY: this thread is the owner, so the slot is initialised and is its alone.
         (self.owner.load(Ordering::Relaxed) == THREAD.get())
             .then(|| unsafe { (*self.slot.get()).assume_init_ref() })
     }
 }
 
-impl<T: Data> Global<T> {
-    /// A clone of the value. Reading a variable that was never set ends the program.
+impl<T: Data + Default> Global<T> {
+    /// A clone of the value.
     #[inline(always)]
     pub fn get(&'static self) -> T {
-        match self.owned().and_then(Slot::get) {
-            Some(value) => value,
+        match self.owned() {
+            Some(slot) => slot.get(),
             None => self.get_unowned(),
         }
     }
@@ -61,36 +61,38 @@ impl<T: Data> Global<T> {
     /// Assigns to the variable.
     #[inline(always)]
     pub fn set(&'static self, value: T) {
+        self.replace(value);
+    }
+
+    /// Assigns to the variable and returns the old value.
+    #[inline(always)]
+    pub fn replace(&'static self, value: T) -> T {
         match self.owned() {
-            Some(slot) => slot.set(Some(value)),
-            None => self.set_unowned(value),
+            Some(slot) => slot.replace(value),
+            None => self.replace_unowned(value),
         }
     }
 
     #[cold]
     fn get_unowned(&'static self) -> T {
-        let copy = copy_at(std::ptr::from_ref(self).addr());
-        let value = copy.and_then(|copy| copy.downcast_ref::<Slot<Option<T>>>()?.get());
-        value.unwrap_or_else(|| {
-            crate::fatal("a top-level variable was used before it was given a value")
-        })
+        self.claim().map_or_else(|| self.get(), |copy| copy.get())
     }
 
     #[cold]
-    fn set_unowned(&'static self, value: T) {
+    fn replace_unowned(&'static self, value: T) -> T {
         match self.claim() {
-            Some(copy) => copy.set(Some(value)),
-            None => self.set(value),
+            Some(copy) => copy.replace(value),
+            None => self.replace(value),
         }
     }
 
     /// Makes this thread the owner or, if there is one already, returns this thread's copy.
-    fn claim(&'static self) -> Option<Rc<Slot<Option<T>>>> {
+    fn claim(&'static self) -> Option<Rc<Slot<T>>> {
         let address = std::ptr::from_ref(self).addr();
         if let Some(copy) = copy_at(address) {
             return copy.downcast().ok();
         }
-        let slot = Slot::new(None);
+        let slot = Slot::new(T::default());
         if take_ownership(&self.owner, self) {
             // SAFETY: the slot has just become this thread's, and was empty.
             unsafe { (*self.slot.get()).write(slot) };
@@ -106,7 +108,7 @@ impl Global<Str> {
     /// Appends to the text, in place if nothing else refers to it.
     #[inline]
     pub fn append(&'static self, piece: impl Piece) {
-        self.set_joined(self.get(), piece);
+        self.set(self.replace(Str::new()) + piece);
     }
 
     /// Assigns `text + piece`, in place if `text` is what the variable alone still holds.
@@ -161,7 +163,7 @@ pub(crate) fn reset_globals() {
 }
 
 /// Makes a module's top level run once in each launch.
-pub struct LoadFlag(Global<()>);
+pub struct LoadFlag(Global<bool>);
 
 impl LoadFlag {
     /// A flag for a module that has not been loaded.
@@ -173,8 +175,6 @@ impl LoadFlag {
     /// True the first time only.
     #[inline]
     pub fn enter(&'static self) -> bool {
-        let is_first = self.0.find().is_none();
-        self.0.set(());
-        is_first
+        !self.0.replace(true)
     }
 }
