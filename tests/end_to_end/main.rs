@@ -1,9 +1,20 @@
 //! Tests that use rustward as a user does. They are one crate, so that they are linked once.
 
+#[cfg(all(unix, feature = "beize"))]
+mod cache;
+#[cfg(all(unix, feature = "beize", feature = "gentee"))]
+mod commands;
+#[cfg(all(unix, feature = "beize"))]
+mod convert;
 mod converted_fixtures;
 mod documentation;
 mod fixtures;
 mod generated;
+#[cfg(all(unix, feature = "beize"))]
+mod input;
+#[cfg(all(unix, feature = "beize"))]
+mod limits;
+mod snapshots;
 
 use std::env;
 use std::path::PathBuf;

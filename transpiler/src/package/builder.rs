@@ -64,7 +64,7 @@ impl Builder {
         let toolchain = Toolchain::discover()?;
         let libraries = Libraries {
             toolchain: &toolchain,
-            target: self.settings.target.as_deref().unwrap_or(toolchain.host()),
+            target: toolchain.target(self.settings.target.as_deref())?,
             profile: self.settings.profile,
             prelude: Prelude::of(translation.dialect)?,
             features: &translation.features,

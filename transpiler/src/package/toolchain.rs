@@ -52,8 +52,18 @@ impl Toolchain {
     }
 
     /// The triple of the machine that the compiler runs on.
-    pub fn host(&self) -> &str {
+    fn host(&self) -> &str {
         self.version.lines().find_map(|line| line.strip_prefix("host: ")).unwrap_or_default()
+    }
+
+    /// The target that was `asked` for, which the compiler must know, or else the host.
+    pub fn target<'a>(&'a self, asked: Option<&'a str>) -> Result<&'a str> {
+        let Some(target) = asked else { return Ok(self.host()) };
+        if ask(&self.rustc, "--print=target-list")?.lines().any(|known| known == target) {
+            return Ok(target);
+        }
+        let message = format!("rustc knows no target `{target}`");
+        Err(PackageError::request(message, "`rustc --print target-list` lists them"))
     }
 
     /// A cargo command that gives rustc `flags` and no others.

@@ -39,8 +39,12 @@ fn valid_prefix(bytes: &[u8], encoding: &'static Encoding) -> String {
 
 /// Reads CRLF as LF, and empties a `#!` first line so that later lines keep their numbers.
 fn normalise(text: &str) -> String {
-    let start = if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
-    text[start..].replace("\r\n", "\n")
+    // In a file with no LF, CR ends the lines: otherwise a first comment would swallow them all.
+    let mut text = text.replace(if text.contains('\n') { "\r\n" } else { "\r" }, "\n");
+    if text.starts_with("#!") {
+        text.drain(..text.find('\n').unwrap_or(text.len()));
+    }
+    text
 }
 
 #[cfg(test)]
