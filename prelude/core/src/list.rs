@@ -165,7 +165,7 @@ impl<T: Data> List<T> {
 
     /// Walks the list by index, and so sees changes made on the way.
     #[inline]
-    pub fn items(&self) -> Items<T> {
+    pub fn items(&self) -> impl Iterator<Item = T> + use<T> {
         Items { list: self.clone(), next: 0 }
     }
 
@@ -211,7 +211,7 @@ impl<T> Drop for View<'_, T> {
 }
 
 /// The iterator of [`List::items`].
-pub struct Items<T> {
+struct Items<T> {
     list: List<T>,
     next: usize,
 }
