@@ -45,8 +45,14 @@ pub fn is_nonzero(number: f64) -> bool {
 /// A number as a template shows it: whole ones in full, others with six digits.
 #[doc(alias = "{}")]
 #[inline]
-pub fn number_text(number: f64) -> impl Display {
-    NumberText(number)
+pub fn number_text(number: f64) -> Str {
+    Str::of(NumberText(number))
+}
+
+/// The number that the literal `'c'` stands for.
+#[inline]
+pub const fn character_code(character: char) -> f64 {
+    character as u32 as f64
 }
 
 /// A boolean as a template shows it.

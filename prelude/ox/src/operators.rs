@@ -216,7 +216,7 @@ fn convert_to_number(value: &Value) -> Result<f64> {
 fn convert_to_text(value: &Value) -> Result<Str> {
     match value {
         Value::Str(text) => Ok(text.clone()),
-        Value::Number(number) => Ok(Str::of(number_text(*number))),
+        Value::Number(number) => Ok(number_text(*number)),
         Value::Bool(flag) => Ok(bool_text(*flag).into()),
         Value::Null => Ok(Str::new()),
         object => object_text(object),

@@ -81,8 +81,8 @@ pub fn standard_error() -> Value {
 
 /// Writes text to standard output.
 #[doc(alias = "stdout.puts()")]
-pub fn puts(text: &Str) {
-    output::write_bytes(text.as_bytes());
+pub fn puts(text: impl Into<Str>) {
+    output::write_bytes(text.into().as_bytes());
 }
 
 /// The next line of standard input with its line feed, or null at the end.

@@ -3,6 +3,7 @@
 use super::io::standard_error;
 use crate::classes::enumeration::Numbering;
 use crate::internal::*;
+use crate::sequence::all_items;
 
 static MODULE: Builtin = Builtin::new(|| Definition::module().constant("Option", option_class()));
 
@@ -47,7 +48,7 @@ struct Spec {
 impl Spec {
     /// The options of a parser, in the order of their names.
     fn all(parser: &Value) -> Result<Vec<Self>> {
-        let descriptions = parser.get(&OPTIONS)?.iterate()?.collect()?;
+        let descriptions = all_items(&parser.get(&OPTIONS)?)?;
         let mut specs = descriptions.into_iter().map(Self::new).collect::<Result<Vec<Self>>>()?;
         specs.sort_by_key(|spec| {
             if spec.short.has_text() { spec.short.clone() } else { spec.long.clone() }
@@ -122,7 +123,7 @@ fn misuse<T>(complaint: String) -> Outcome<T> {
 }
 
 fn parse(parser: &Value, words: &Value) -> Result<bool> {
-    let words = words.iterate()?.collect()?.iter().map(Value::to_text).collect::<Result<_>>()?;
+    let words = all_items(words)?.iter().map(Value::to_text).collect::<Result<_>>()?;
     let specs = Spec::all(parser)?;
     let mut line = CommandLine { parser, specs: &specs, words, next: 1 };
     match line.read_options() {

@@ -1,6 +1,7 @@
 //! `std/text_util`: escaping and indenting.
 
 use crate::internal::*;
+use crate::sequence::all_items;
 use crate::text::{escape_letter, is_space};
 
 static MODULE: Builtin = Builtin::new(|| {
@@ -51,7 +52,7 @@ pub fn html_escape(text: &Str) -> Str {
 pub fn indent(pieces: &Value, holes: &[Value]) -> Result<Str> {
     let mut text = Vec::new();
     let mut margin = Vec::new();
-    for (index, piece) in pieces.iterate()?.collect()?.iter().enumerate() {
+    for (index, piece) in all_items(&pieces)?.iter().enumerate() {
         let piece = piece.to_text()?;
         text.extend_from_slice(piece.as_bytes());
         if index == 0 || piece.as_bytes().contains(&b'\n') {

@@ -4,7 +4,7 @@ use super::class::Class;
 use super::{element, property};
 use crate::classes::proxy::Proxy;
 use crate::internal::*;
-use crate::sequence::Cursor;
+use crate::sequence::all_items;
 
 static CALL: Key = Key::new("$call");
 static CLOSE: Key = Key::new("$close");
@@ -57,7 +57,7 @@ pub trait Access: Operand {
     /// `self.call(this, ...arguments)`.
     #[inline]
     fn apply(&self, this: impl Operand, arguments: impl Operand) -> Result<Value> {
-        self.call_with(this, &arguments.iterate()?.collect()?)
+        self.call_with(this, &all_items(&arguments.operand())?)
     }
 
     /// `self.key(arguments)`.

@@ -6,6 +6,7 @@ use super::property::{self, CONSTANT, Name, VARIABLE};
 use crate::classes::enumeration::{self, Numbering};
 use crate::classes::object::SCRIPT;
 use crate::internal::*;
+use crate::sequence::all_items;
 
 /// A class with no members yet. The name of an anonymous one is empty.
 pub fn class(name: &str) -> Value {
@@ -164,7 +165,7 @@ fn append(list: &Value, item: Value) -> Result<()> {
 }
 
 fn append_all(list: &Value, items: &Value) -> Result<()> {
-    items.iterate()?.collect()?.into_iter().try_for_each(|item| append(list, item))
+    all_items(items)?.into_iter().try_for_each(|item| append(list, item))
 }
 
 fn interface(class: &Value) -> Result<Value> {

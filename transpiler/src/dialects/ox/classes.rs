@@ -6,7 +6,7 @@ use super::Lowering;
 use super::collections::{PropertyName, Step};
 use super::statements::evaluate;
 use super::tree::{self, children, field, fields};
-use crate::ir::{Block, Expression, Statement};
+use crate::ir::{Block, Expression, Statement, StatementKind};
 
 /// A class that is being lowered.
 pub(super) struct Assembly<'name> {
@@ -76,7 +76,8 @@ impl<'a> Lowering<'a> {
             class = self
                 .build(class, Step { method: "with_parent", operands, span: self.span(parent) });
         }
-        Assembly { name, block: Vec::new(), class }
+        // The blank line keeps the class's own comment apart from its first method's.
+        Assembly { name, block: vec![Statement::new(StatementKind::BlankLine, span)], class }
     }
 
     /// Puts the class in a variable. Each later step is then a statement.
@@ -179,7 +180,7 @@ impl<'a> Lowering<'a> {
         let span = self.span(node);
         let words = [assembly.name, name].into_iter().flat_map(|part| part.split(['.', '$', '#']));
         let name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
-        let variable = self.script.program.add_variable(&name, span);
+        let variable = self.script.program.add_temporary(&name, span);
         let function = self.method(node, Some(name));
         assembly.block.push(Statement::declare(variable, Some(function), span));
         Expression::variable(variable, span)

@@ -124,7 +124,9 @@ impl<'a> Lowering<'a> {
         let text = unescape(&quoted[1..quoted.len() - 1]).unwrap_or_default();
         match text.parse::<char>() {
             Ok(character) => {
-                Expression::literal(Literal::Float(u32::from(character).into()), self.span(node))
+                let span = self.span(node);
+let literal = Expression::literal(Literal::Char(character), span);
+self.library_call("character_code", vec![literal], span)
             }
             Err(_) => self.refuse(node, "a character literal must hold one Unicode character"),
         }

@@ -35,7 +35,8 @@ use super::Dialect;
 use super::common::{Scopes, Trivia};
 use crate::Options;
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Conventions, Expression, Program, VariableId};
+use crate::ir::visit::rewrite_blocks;
+use crate::ir::{Conventions, Expression, Program, StatementKind, VariableId};
 use crate::library::Library;
 use crate::source::{FileId, Span};
 use crate::syntax::{ParsedFile, grammars};
@@ -62,8 +63,24 @@ fn lower(files: &[ParsedFile], _: &Options, diagnostics: &mut Vec<Diagnostic>) -
         volatile: HashSet::new(),
     };
     modules::lower_files(files, &mut script);
+    strip_documentation_markers(&mut script.program);
     diagnostics.append(&mut script.diagnostics);
     script.program
+}
+
+/// Upstream's documentation tool reads comments whose lines start with `?`.
+fn strip_documentation_markers(program: &mut Program) {
+    for (_, function) in program.functions.iter_mut() {
+        rewrite_blocks(&mut function.body, |block| {
+            block.retain_mut(|statement| {
+                let StatementKind::Comment(comment) = &mut statement.kind else { return true };
+                if let Some(text) = comment.text.strip_prefix("? ") {
+                    comment.text = text.to_owned();
+                }
+                comment.text != "?"
+            });
+        });
+    }
 }
 
 /// What the files of a script share.

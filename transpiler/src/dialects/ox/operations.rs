@@ -215,7 +215,7 @@ impl Operations {
     pub(super) fn iterate(&self, source: Expression) -> Expression {
         let span = source.span;
         let list = [self.library.candidate("List::items")];
-        let operation = overloaded(self.library, list, "for", "Access::iterate");
+        let operation = overloaded(self.library, list, "for", "each");
         Expression::operation(operation, vec![source], span)
     }
 }

@@ -7,7 +7,7 @@ use super::expressions::Purpose;
 use super::tree::{children, field, inner};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    Block, Catch, Cursor, Expression, ExpressionKind, ForEach, LabelId, Loop, Statement,
+    Block, Catch, Expression, ExpressionKind, ForEach, LabelId, Loop, Statement,
     StatementKind, Try,
 };
 use crate::source::FileId;
@@ -163,13 +163,7 @@ impl<'a> Lowering<'a> {
         self.bind_target(target, Expression::variable(variable, span), &mut body);
         let (label, statements) = self.loop_body(node);
         body.extend(statements);
-
-        let library = self.script.operations.library;
-        let cursor = Cursor {
-            items: library.function("Cursor::items"),
-            close: library.function("Cursor::close"),
-        };
-        StatementKind::ForEach(ForEach { label, variable, iterable, cursor: Some(cursor), body })
+        StatementKind::ForEach(ForEach { label, variable, iterable, cursor: None, body })
     }
 
     fn attempt(&mut self, node: Node<'a>) -> StatementKind {
