@@ -18,6 +18,8 @@ pub struct SourceFile {
     /// Its text, with LF line ends and a `#!` first line left empty.
     pub text: String,
     line_starts: Vec<u32>,
+    /// The offset of each byte that does not begin a character.
+    continuation_bytes: Vec<u32>,
 }
 
 impl SourceFile {
@@ -26,7 +28,10 @@ impl SourceFile {
         let text: String = text.into();
         let later_lines = text.match_indices('\n').map(|(offset, _)| offset as u32 + 1);
         let line_starts = [0].into_iter().chain(later_lines).collect();
-        Self { id, path: path.into(), text, line_starts }
+        let offsets = 0..text.len() as u32;
+        let continuation_bytes =
+            offsets.filter(|&at| !text.is_char_boundary(at as usize)).collect();
+        Self { id, path: path.into(), text, line_starts, continuation_bytes }
     }
 
     /// The name by which messages refer to this file.
@@ -42,9 +47,12 @@ impl SourceFile {
     /// The line and the column, in characters, of the byte at `offset`. Both count from 1.
     pub fn position(&self, offset: u32) -> (u32, u32) {
         let line = self.line(offset);
-        let start = self.line_range(line).start;
-        let before = self.text.get(start..offset as usize).unwrap_or_default();
-        (line, before.chars().count() as u32 + 1)
+        // Not by counting along the line, since a generated script may be one long line.
+        let characters_before = |offset: u32| {
+            offset - self.continuation_bytes.partition_point(|&at| at < offset) as u32
+        };
+        let start = self.line_range(line).start as u32;
+        (line, characters_before(offset) - characters_before(start) + 1)
     }
 
     /// The bytes of a line, without its line end. Past the last line, the range is empty.

@@ -1,6 +1,9 @@
 //! The inferred type of each variable, at each place where the script names it.
 
-use crate::ir::Program;
+use unicode_ident::is_xid_continue;
+
+use crate::ir::visit::{Node, Tree};
+use crate::ir::{Program, Type, Variable, VariableId};
 use crate::source::{Sources, Span};
 
 /// A variable's name in the script, with what to tell the reader about it.
@@ -12,6 +15,45 @@ pub struct Mention {
 }
 
 /// Every mention of a variable in an analysed program.
-pub fn mentions(_program: &Program, _sources: &Sources) -> Vec<Mention> {
-    Vec::new()
+pub fn mentions(program: &Program, sources: &Sources) -> Vec<Mention> {
+    let mut places: Vec<(&Variable, Span)> = Vec::new();
+    for (_, function) in program.functions.iter() {
+        let declared = |id: VariableId| (&program.variables[id], program.variables[id].span);
+        places.extend(function.bindings().map(declared));
+        function.body.for_each(|node| {
+            let span = match node {
+                Node::Statement(statement) => statement.span,
+                Node::Expression(expression) => expression.span,
+            };
+            if let Some(id) = node.mentioned_variable() {
+                places.extend([declared(id), (&program.variables[id], span)]);
+            }
+        });
+    }
+    let named = places.into_iter().filter(|(variable, _)| !variable.is_temporary);
+    let mentions = named.filter_map(|(variable, span)| {
+        let span = name_within(span, &variable.name, sources)?;
+        Some(Mention { span, note: note(variable, program, sources) })
+    });
+    mentions.collect()
+}
+
+fn note(variable: &Variable, program: &Program, sources: &Sources) -> String {
+    let cause = variable.dynamic_since.filter(|_| variable.ty == Type::Dynamic);
+    let cause = cause.map(|span| {
+        let file = &sources[span.file];
+        format!(", made dynamic at {}:{}", file.name(), file.line(span.start))
+    });
+    format!("{}: {}{}", variable.name, variable.ty.display(program), cause.unwrap_or_default())
+}
+
+/// The first place in `span` where `name` stands as a whole word.
+fn name_within(span: Span, name: &str, sources: &Sources) -> Option<Span> {
+    let text = sources.text(span);
+    let (offset, _) = text.match_indices(name).find(|&(offset, _)| {
+        !text[..offset].ends_with(is_xid_continue)
+            && !text[offset + name.len()..].starts_with(is_xid_continue)
+    })?;
+    let start = span.start as usize + offset;
+    Some(Span::new(span.file, start..start + name.len()))
 }
