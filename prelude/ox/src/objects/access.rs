@@ -72,12 +72,6 @@ pub trait Access: Operand {
         self.item(key)?.call_with(self, arguments)
     }
 
-    /// Starts a `for ... as` loop. Null has no items.
-    #[inline]
-    fn iterate(&self) -> Result<Cursor> {
-        Cursor::open(&self.operand())
-    }
-
     /// Calls `$close`, if there is one. Null needs no closing.
     #[inline]
     fn close(&self) -> Result<()> {

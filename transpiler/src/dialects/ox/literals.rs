@@ -125,8 +125,8 @@ impl<'a> Lowering<'a> {
         match text.parse::<char>() {
             Ok(character) => {
                 let span = self.span(node);
-let literal = Expression::literal(Literal::Char(character), span);
-self.library_call("character_code", vec![literal], span)
+                let literal = Expression::literal(Literal::Char(character), span);
+                self.library_call("character_code", vec![literal], span)
             }
             Err(_) => self.refuse(node, "a character literal must hold one Unicode character"),
         }

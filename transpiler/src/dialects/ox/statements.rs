@@ -7,8 +7,7 @@ use super::expressions::Purpose;
 use super::tree::{children, field, inner};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    Block, Catch, Expression, ExpressionKind, ForEach, LabelId, Loop, Statement,
-    StatementKind, Try,
+    Block, Catch, Expression, ExpressionKind, ForEach, LabelId, Loop, Statement, StatementKind, Try,
 };
 use crate::source::FileId;
 
