@@ -83,7 +83,9 @@ pub fn block(source: &SourceFile, before: &[Token], found: &Found<'_>) -> Option
     let suspect = misaligned(source, before).filter(|_| closer == '}');
     let opener = suspect.filter(|one| one.span > innermost.span).unwrap_or(innermost);
     let message = format!("this `{}` is never closed", opener.text(source));
-    let help = format!("expected `{closer}` before the end of the file");
+    let (line, column) = source.position(before.last()?.span.end);
+    let help =
+        format!("expected `{closer}` before the code ends at {}:{line}:{column}", source.name());
     Some(Diagnostic::error(opener.span, message).with_help(help))
 }
 
