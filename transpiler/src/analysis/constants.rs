@@ -8,9 +8,6 @@ use crate::ir::{
     VariableId,
 };
 
-/// A `const` holds text as `&str`, which a use may have to copy; only short text is worth that.
-const LONGEST_TEXT: usize = 80;
-
 pub(super) fn run(program: &mut Program) {
     let survey = Survey::of(program);
     let mut constants = Constants::default();
@@ -47,12 +44,7 @@ impl Constants {
     fn evaluate(&self, value: &Expression) -> Option<Known> {
         match &value.kind {
             ExpressionKind::Literal(Literal::Int(number)) => Some(Known::Int(*number)),
-            ExpressionKind::Literal(Literal::Bool(_) | Literal::Float(_) | Literal::Char(_)) => {
-                Some(Known::Other)
-            }
-            ExpressionKind::Literal(Literal::Text(text)) => {
-                (text.len() <= LONGEST_TEXT).then_some(Known::Other)
-            }
+            ExpressionKind::Literal(literal) => literal.suits_const().then_some(Known::Other),
             ExpressionKind::Variable(variable, _) => self.known.get(variable).copied(),
             ExpressionKind::Native(operator, operands)
                 if operands.iter().all(|operand| operand.ty.is_copy()) =>

@@ -34,6 +34,8 @@ impl Emitter<'_> {
         let derive = record.is_declared.then(|| quote!(#[derive(Default)]));
         let origin = self.file.markers.add(Marker::Origin(Some(record.span)));
         let blank = self.file.markers.add(Marker::BlankLine);
+        let lines: Vec<&str> = record.documentation.iter().map(String::as_str).collect();
+        let documentation = self.file.markers.documentation("///", &lines);
         self.file.uses_prelude = true;
         let trace = if traced.is_empty() {
             quote!(trace!(#name);)
@@ -47,7 +49,7 @@ impl Emitter<'_> {
                 quote!(#declare!(#name, #own_name #(, #names: #own_names)*);)
             });
         quote! {
-            #origin #attributes #derive
+            #origin #documentation #attributes #derive
             #visibility struct #name { #(#visibility #names: #types),* }
             #blank #trace #implementation
         }

@@ -87,6 +87,20 @@ pub(crate) enum Literal {
     Bytes(Vec<u8>),
 }
 
+impl Literal {
+    /// Whether a top-level variable that only ever holds this becomes a `const`.
+    pub(crate) fn suits_const(&self) -> bool {
+        /// A `const` holds text as `&str`, which a use may have to copy.
+        const LONGEST_TEXT: usize = 80;
+
+        match self {
+            Self::Bool(_) | Self::Int(_) | Self::Float(_) | Self::Char(_) => true,
+            Self::Text(text) => text.len() <= LONGEST_TEXT,
+            Self::Absent | Self::Blank | Self::Bytes(_) => false,
+        }
+    }
+}
+
 /// Whether a variable is needed after a read.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Usage {

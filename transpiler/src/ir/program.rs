@@ -154,6 +154,8 @@ pub(crate) struct Record {
     pub module: ModuleId,
     pub fields: Vec<Field>,
     pub is_declared: bool,
+    /// The comments above and inside its declaration.
+    pub documentation: Vec<String>,
 }
 
 #[derive(Clone, Debug)]

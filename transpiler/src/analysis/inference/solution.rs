@@ -133,6 +133,7 @@ impl Solver<'_> {
                         module: survey.definition(function).module,
                         fields: fields.iter().map(|(name, _)| field(name)).collect(),
                         is_declared: false,
+                        documentation: Vec::new(),
                     });
                 }
             });
