@@ -275,7 +275,7 @@ module.exports = grammar({
       $.environment_variable,
       $.context_variable,
       $.function_reference,
-      $.parenthesized_expression,
+      $.parenthesized,
       $.conditional_expression,
       $.call_expression,
       $.field_expression,
@@ -288,7 +288,7 @@ module.exports = grammar({
       $.go_expression,
     ),
 
-    parenthesized_expression: ($) => seq('(', field('value', $._expression), ')'),
+    parenthesized: ($) => seq('(', field('value', $._expression), ')'),
 
     conditional_expression: ($) => seq(
       '?',

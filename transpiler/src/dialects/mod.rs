@@ -3,7 +3,7 @@
 #[cfg(feature = "beize")]
 mod beize;
 
-// #[cfg(feature = "gentee")] mod gentee;
+#[cfg(feature = "gentee")] mod gentee;
 
 // #[cfg(feature = "hiko")] mod hiko;
 
@@ -28,7 +28,7 @@ pub static DIALECTS: &[&Dialect] = &[
     #[cfg(feature = "beize")]
 &beize::DIALECT,
 
-    // #[cfg(feature = "gentee")] &gentee::DIALECT,
+    #[cfg(feature = "gentee")] &gentee::DIALECT,
 
     // #[cfg(feature = "hiko")] &hiko::DIALECT,
 

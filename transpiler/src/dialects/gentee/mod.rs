@@ -1,0 +1,40 @@
+//! The front end of Gentee, a statically typed language for automation.
+//!
+//! Gentee declares everything before its use, so one pass checks the types and builds the IR. Every
+//! variable and function gets its declared type and every operation a single candidate, which leaves
+//! nothing for type inference to find.
+
+mod assignment;
+mod builtins;
+mod calls;
+mod constants;
+mod declarations;
+mod effects;
+mod errors;
+mod expressions;
+mod functions;
+mod imports;
+mod literals;
+mod loops;
+mod lowering;
+mod namespace;
+mod operators;
+mod places;
+mod statements;
+mod structs;
+mod threads;
+mod types;
+mod variables;
+
+use super::Dialect;
+use crate::syntax::grammars;
+
+/// Gentee, for the registry of dialects.
+pub static DIALECT: Dialect = Dialect {
+    name: "gentee",
+    extensions: &["g"],
+    language: grammars::gentee::language,
+    highlights: grammars::gentee::HIGHLIGHTS,
+    imports: imports::requests,
+    lower: lowering::lower,
+};
