@@ -190,7 +190,13 @@ impl VisitorMut for Lifter<'_> {
             }
             (ExpressionKind::Variable(variable, _), _) => {
                 if let Some(&function) = self.bound.get(variable) {
+                    // A lowering mentions its temporary where it defines it, as with a method.
+                    let is_only_value = self.program.variables[*variable].is_temporary
+                        && self.survey.facts(*variable).reads == 1;
                     *expression = self.forwarder(function, span);
+                    if let ExpressionKind::Function(forwarder) = expression.kind {
+                        self.program.functions[forwarder].is_only_value = is_only_value;
+                    }
                 }
             }
             (&mut ExpressionKind::Function(function), _) => {

@@ -54,7 +54,8 @@ impl<'a> Emitter<'a> {
         let constructor = self.prelude(constructor);
         let value =
             Code::tight(quote!(#constructor(#captures #moving |#pattern #parameters| #body)));
-        match function.forwards_to.filter(|_| function.form == FunctionForm::Dynamic) {
+        let is_named = function.form == FunctionForm::Dynamic && !function.is_only_value;
+        match function.forwards_to.filter(|_| is_named) {
             Some(target) => {
                 let path = self.registered_name(target);
                 value.method(quote!(named(#path)))

@@ -84,6 +84,8 @@ pub(crate) struct Function {
     pub captures: Vec<VariableId>,
     /// Set when this only forwards its arguments to a `fn`, so that the `fn` can be a value.
     pub forwards_to: Option<FunctionId>,
+    /// Whether no other value forwards to that `fn`, so that identity needs no registered name.
+    pub is_only_value: bool,
     /// Whether it stores a value in a variable and never reads it.
     pub has_dead_store: bool,
     /// Whether runaway recursion through it could be optimised into an endless loop.

@@ -178,6 +178,10 @@ impl<'a> Emitter<'a> {
             _ if matches!(parameter.pattern, Pattern::Callback(..)) => {
                 self.expression(operand, Context::Typed)
             }
+            // rustc would check the closure's body before it knows the type parameters.
+            Passing::Owned if matches!(parameter.pattern, Pattern::Closure(..)) && !is_concrete => {
+                self.owned(operand, Context::Open)
+            }
             Passing::Owned => {
                 self.owned(operand, if is_concrete { Context::Typed } else { generic_context })
             }

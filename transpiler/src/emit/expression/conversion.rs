@@ -4,7 +4,7 @@ use quote::quote;
 
 use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form};
-use crate::ir::{Expression, Type};
+use crate::ir::{Expression, ExpressionKind, Type};
 
 impl<'a> Emitter<'a> {
     /// `T`
@@ -72,6 +72,9 @@ impl<'a> Emitter<'a> {
 
     /// For a parameter that converts with `Into`.
     pub(super) fn convertible(&mut self, value: &'a Expression) -> Code {
+        if let ExpressionKind::Function(id) = value.kind {
+            return self.closure(id, Context::Open);
+        }
         let code = self.expression(value, Context::Open);
         match (code.form, value.ty.present()) {
             (Form::StringSlice | Form::String, _) => code,

@@ -72,7 +72,13 @@ impl<'a> Emitter<'a> {
         let (token, precedence) = spelling(operator);
         let (left, right) = match operands {
             [left, right] => (left, right),
-            _ => return self.owned(&operands[0], context).prefixed(token),
+            _ => {
+                let operand = self.owned(&operands[0], context);
+                // rustc warns that `--x` looks like a decrement.
+                let is_negative = quote!(#operand).to_string().starts_with('-');
+                let operand = if is_negative { Code::tight(quote!((#operand))) } else { operand };
+                return operand.prefixed(token);
+            }
         };
         if operator.is_comparison() {
             let context = if needs_context(right) { Context::Open } else { Context::Typed };

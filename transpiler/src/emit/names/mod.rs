@@ -226,12 +226,14 @@ impl Emitter<'_> {
                 || self.program.conventions.library.find(name).is_some()
         };
         let ascii: String = property.chars().filter(char::is_ascii).collect();
-        let mut name = shouting(if ascii.contains(char::is_alphanumeric) { &ascii } else { "key" });
+        let stem = shouting(if ascii.contains(char::is_alphanumeric) { &ascii } else { "key" });
+        let (mut name, mut number) = (stem.clone(), 1);
         loop {
             if is_taken(&name) {
                 name.push_str("_KEY");
             } else if self.file.keys.taken.contains(&name) {
-                name = format!("{name}_{}", self.file.keys.names.len());
+                number += 1;
+                name = format!("{stem}_{number}");
             } else {
                 break;
             }
