@@ -20,10 +20,10 @@ pub(crate) static STRING: Builtin = Builtin::new(|| {
         .function("from_uchar", |call| from_code_point(call.number(0)?))
         .function("from_file", |call| read_file(&call.text(0)?))
         .getter("length", |call| Ok(this(call)?.length()))
-        .method("$iter", |call| Ok(this(call)?.iter().boxed()))
+        .method("$iter", |call| Ok(this(call)?.iter().convert(Value::from)))
         .method("$to_num", |call| this(call)?.to_number())
-        .method("chars", |call| Ok(this(call)?.byte_codes().boxed()))
-        .method("uchars", |call| Ok(this(call)?.code_points()?.boxed()))
+        .method("chars", |call| Ok(this(call)?.byte_codes().convert(Value::from)))
+        .method("uchars", |call| Ok(this(call)?.code_points()?.convert(Value::from)))
         .method("char_at", |call| Ok(this(call)?.char_at(call.number(0)?)))
         .method("slice", |call| {
             Ok(this(call)?.slice(call.number(0)?, call.number_or(1, f64::INFINITY)?))

@@ -137,10 +137,10 @@ pub(crate) fn labelled(label: &str, separator: char, value: &Value) -> Result<St
     Ok(if name.has_text() { Str::from(label) + separator + name } else { label.into() })
 }
 
-/// Gives a function that has no name yet the name `Owner.member`.
+/// Gives a method the name `Owner.member`.
 pub(crate) fn name_member(owner: &Object, member: &str, function: Value) -> Value {
     match function {
-        Value::Function(function) if function.name().is_empty() => {
+        Value::Function(function) => {
             let owner = full_name(&owner.into()).unwrap_or_default();
             function
                 .with_name(if owner.has_text() { owner + '.' + member } else { member.into() })

@@ -50,6 +50,11 @@ impl<T: Data> Sequence<T> {
         Sequence::new(Mapped { inner: self.clone(), convert })
     }
 
+    /// The same iterator with its items as a wider type.
+    pub fn convert<R: Data>(&self, widen: fn(T) -> R) -> Sequence<R> {
+        self.map(Closure::new(move |(item,)| Ok(widen(item))))
+    }
+
     /// An iterator over the items that pass a test. It moves to the first of them at once.
     #[doc(alias = ".select()")]
     pub fn select(&self, test: Closure<(T,), bool>) -> Result<Sequence<T>> {
@@ -69,12 +74,6 @@ impl<T: Data + Operand> Sequence<T> {
     #[doc(alias = ".$to_str()")]
     pub fn joined(&self, separator: &Str) -> Result<Str> {
         crate::text::join(self.each().map(|item| item?.to_text()), separator)
-    }
-}
-
-impl<T: Data + Into<Value>> Sequence<T> {
-    pub(crate) fn boxed(&self) -> Sequence {
-        self.map(Closure::new(|(item,): (T,)| Ok(item.into())))
     }
 }
 
