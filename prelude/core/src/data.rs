@@ -19,6 +19,11 @@ pub trait Data: Clone + Trace {
     /// Null.
     fn none() -> Self::Maybe;
 
+    /// Whether this is null.
+    fn is_absent(&self) -> bool {
+        false
+    }
+
     /// What the collector leaves in a [`Slot`](crate::Slot) to break a cycle.
     fn vacant() -> Option<Self> {
         None
@@ -116,6 +121,10 @@ impl Data for Value {
         Self::Null
     }
 
+    fn is_absent(&self) -> bool {
+        self.is_null()
+    }
+
     fn vacant() -> Option<Self> {
         Some(Self::Null)
     }
@@ -138,6 +147,10 @@ impl<T: Data> Data for Option<T> {
     #[inline]
     fn none() -> Self {
         None
+    }
+
+    fn is_absent(&self) -> bool {
+        self.is_none()
     }
 
     fn vacant() -> Option<Self> {

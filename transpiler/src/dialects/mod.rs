@@ -9,7 +9,7 @@ mod beize;
 
 #[cfg(feature = "ox")] mod ox;
 
-// #[cfg(feature = "wallaby")] mod wallaby;
+#[cfg(feature = "wallaby")] mod wallaby;
 
 mod common;
 
@@ -34,7 +34,7 @@ pub static DIALECTS: &[&Dialect] = &[
 
     #[cfg(feature = "ox")] &ox::DIALECT,
 
-    // #[cfg(feature = "wallaby")] &wallaby::DIALECT,
+    #[cfg(feature = "wallaby")] &wallaby::DIALECT,
 ];
 
 /// All that the rest of the transpiler knows of one language.

@@ -48,6 +48,11 @@ impl<Binding> Scopes<Binding> {
         bindings.rev().map(|(depth, binding)| (*depth, binding))
     }
 
+    /// Every name that is or has been bound, in no particular order.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.bindings.keys().map(String::as_str)
+    }
+
     pub(crate) fn find(&self, name: &str) -> Option<&Binding> {
         self.all(name).next().map(|(_, binding)| binding)
     }

@@ -1,0 +1,30 @@
+//! Wallaby: a dynamically typed language with block scope, destructuring, `defer` and `stop`.
+
+mod assignments;
+mod blocks;
+mod builtins;
+mod callbacks;
+mod expressions;
+mod functions;
+mod literals;
+mod lowering;
+mod modules;
+mod names;
+mod nodes;
+mod operations;
+mod patterns;
+mod statements;
+mod survey;
+
+use super::Dialect;
+use crate::syntax::grammars;
+
+/// The Wallaby front end.
+pub static DIALECT: Dialect = Dialect {
+    name: "wallaby",
+    extensions: &["wby"],
+    language: grammars::wallaby::language,
+    highlights: grammars::wallaby::HIGHLIGHTS,
+    imports: modules::requests,
+    lower: lowering::lower,
+};
