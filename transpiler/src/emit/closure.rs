@@ -16,7 +16,7 @@ use crate::ir::{
 const LONGEST_TUPLE: usize = 12;
 
 impl<'a> Emitter<'a> {
-    pub(super) fn closure(&mut self, id: FunctionId, context: Context) -> Code {
+    pub(super) fn closure(&mut self, id: FunctionId) -> Code {
         let function = &self.program.functions[id];
         self.scope.lints.add_if(function.has_dead_store, lints::DEAD_STORE);
         if let FunctionForm::Callback { parameters } = function.form {
@@ -45,7 +45,7 @@ impl<'a> Emitter<'a> {
         let moving = (!copied.is_empty()).then(|| quote!(move));
 
         let Header { constructor, parameters, prologue } = match function.form {
-            FunctionForm::Typed => self.typed_header(function, !kept.is_empty(), context),
+            FunctionForm::Typed => self.typed_header(function, !kept.is_empty()),
             _ => self.dynamic_header(function, !kept.is_empty()),
         };
         let references: Vec<VariableId> =
@@ -78,16 +78,12 @@ impl<'a> Emitter<'a> {
         function.receiver.filter(|&receiver| !self.is_passed_by_value(receiver))
     }
 
-    fn typed_header(
-        &mut self,
-        function: &Function,
-        has_captures: bool,
-        context: Context,
-    ) -> Header {
+    fn typed_header(&mut self, function: &Function, has_captures: bool) -> Header {
         let patterns: Vec<TokenStream> =
             function.parameters.iter().map(|&own| self.pattern(own)).collect();
         let mut parameters = tuple(&patterns);
-        if context == Context::Open && !patterns.is_empty() {
+        // rustc does not carry an expected type into the closure, whose body may call methods.
+        if !patterns.is_empty() {
             let types: Vec<Type> = function
                 .parameters
                 .iter()

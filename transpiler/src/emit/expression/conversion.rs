@@ -73,7 +73,7 @@ impl<'a> Emitter<'a> {
     /// For a parameter that converts with `Into`.
     pub(super) fn convertible(&mut self, value: &'a Expression) -> Code {
         if let ExpressionKind::Function(id) = value.kind {
-            return self.closure(id, Context::Open);
+            return self.closure(id);
         }
         let code = self.expression(value, Context::Open);
         match (code.form, value.ty.present()) {

@@ -38,7 +38,7 @@ impl<'a> Emitter<'a> {
             }
             ExpressionKind::Record(record, fields) => self.record_literal(*record, fields),
             ExpressionKind::Function(id) => {
-                let closure = self.closure(*id, context);
+                let closure = self.closure(*id);
                 if self.program.functions[*id].form == FunctionForm::Dynamic {
                     self.boxed(&closure, context)
                 } else {
