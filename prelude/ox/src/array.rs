@@ -160,6 +160,12 @@ impl<T: Data + Operand> List<T> {
         sort(self, &mut |left, right| crate::operators::order(&left.operand(), &right.operand()))
     }
 
+    /// The items as text, with commas between them.
+    #[doc(alias = "{}", alias = ".$to_str()")]
+    pub fn listed(&self) -> Result<Str> {
+        self.joined(&",".into())
+    }
+
     /// The items as text, with a separator between them.
     #[doc(alias = ".$to_str()")]
     pub fn joined(&self, separator: &Str) -> Result<Str> {

@@ -1,7 +1,5 @@
 //! The operators and methods of numbers and booleans whose type is known.
 
-use std::fmt::{self, Display};
-
 use easy_ext::ext;
 
 use crate::internal::*;
@@ -24,8 +22,8 @@ pub fn power(base: f64, exponent: f64) -> f64 {
 /// `left + right`, where null counts as 0.
 #[doc(alias = "+")]
 #[inline]
-pub fn sum(left: Option<f64>, right: Option<f64>) -> f64 {
-    or_zero(left) + or_zero(right)
+pub fn sum(left: impl Into<Option<f64>>, right: impl Into<Option<f64>>) -> f64 {
+    or_zero(left.into()) + or_zero(right.into())
 }
 
 /// The number, or 0 for null.
@@ -44,9 +42,14 @@ pub fn is_nonzero(number: f64) -> bool {
 
 /// A number as a template shows it: whole ones in full, others with six digits.
 #[doc(alias = "{}")]
-#[inline]
 pub fn number_text(number: f64) -> Str {
-    Str::of(NumberText(number))
+    // Up to here a whole number's shortest digits are all its digits.
+    const EXACT: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+    if number.abs() <= EXACT && exact_integer(number).is_some() {
+        Str::new() + Decimal(number)
+    } else {
+        natural(number, DEFAULT_PRECISION).into()
+    }
 }
 
 /// The number that the literal `'c'` stands for.
@@ -60,17 +63,6 @@ pub const fn character_code(character: char) -> f64 {
 #[inline]
 pub fn bool_text(flag: bool) -> &'static str {
     if flag { "true" } else { "false" }
-}
-
-struct NumberText(f64);
-
-impl Display for NumberText {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 as i64 {
-            integer if integer as f64 == self.0 && integer != i64::MAX => integer.fmt(formatter),
-            _ => formatter.pad(&natural(self.0, DEFAULT_PRECISION)),
-        }
-    }
 }
 
 /// The methods of `Number`.

@@ -21,6 +21,12 @@ pub(crate) enum Replacement<'a> {
     Function(&'a Value),
 }
 
+impl<'a> Replacement<'a> {
+    pub(crate) fn new(value: &'a Value) -> Self {
+        value.as_str().map_or(Self::Function(value), Self::Template)
+    }
+}
+
 impl Needle {
     pub(crate) fn new(value: &Value) -> Result<Self> {
         match value.as_object().and_then(Object::payload::<Regex>) {

@@ -2,6 +2,7 @@
 
 use easy_ext::ext;
 
+use crate::classes::string::first_match;
 use crate::internal::*;
 use crate::search::{Needle, Pieces, Replacement};
 use crate::sequence::Sequence;
@@ -192,6 +193,29 @@ impl Str {
     #[doc(alias = ".replace()")]
     pub fn replaced(&self, old: &Str, new: &Str) -> Result<Str> {
         Needle::Text(old.clone()).replace(self, &Replacement::Template(new), 0, usize::MAX)
+    }
+
+    /// The first match of a regular expression or a string, or null.
+    #[doc(alias = ".match()")]
+    pub fn first_match(&self, pattern: impl Operand) -> Result<Value> {
+        first_match(self, &pattern.operand(), 0.0).map(Value::from)
+    }
+
+    /// An iterator over the pieces between the matches of a regular expression.
+    #[doc(alias = ".split()")]
+    pub fn split_at_matches(&self, pattern: impl Operand) -> Result<Sequence<Str>> {
+        Ok(Sequence::new(Pieces::new(self.clone(), Needle::new(&pattern.operand())?)))
+    }
+
+    /// The string with every match replaced by a template or by what a function makes of it.
+    #[doc(alias = ".replace()")]
+    pub fn with_matches_replaced(&self, pattern: impl Operand, new: impl Operand) -> Result<Str> {
+        Needle::new(&pattern.operand())?.replace(
+            self,
+            &Replacement::new(&new.operand()),
+            0,
+            usize::MAX,
+        )
     }
 }
 

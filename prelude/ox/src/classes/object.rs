@@ -9,11 +9,11 @@ pub(crate) static OBJECT: Builtin = Builtin::new(|| {
     Definition::of(Object::new())
         .constant(NAME.name(), "Object")
         .function("is", |call| Ok(is_object(call.value(0))))
-        .function("keys", |call| unless_null(call, |object| walk(object, Part::Keys)))
-        .function("values", |call| unless_null(call, |object| walk(object, Part::Values)))
-        .function("entries", |call| unless_null(call, |object| walk(object, Part::Entries)))
-        .function("lookup", |call| unless_null(call, |object| object.item(call.value(1))))
-        .function("get", |call| unless_null(call, |object| object.get_at(call.value(1))))
+        .function("keys", |call| parts_of(call.value(0), Part::Keys))
+        .function("values", |call| parts_of(call.value(0), Part::Values))
+        .function("entries", |call| parts_of(call.value(0), Part::Entries))
+        .function("lookup", |call| unless_null(call.value(0), |object| object.item(call.value(1))))
+        .function("get", |call| unless_null(call.value(0), |object| object.get_at(call.value(1))))
         .function("set", |call| object(call)?.set_item(call.value(1), call.value(2)))
         .function("add_const", |call| {
             object(call)?.with_constant_at(call.value(1), call.value(2)).map(drop)
@@ -36,7 +36,7 @@ pub(crate) static SCRIPT: Builtin =
 
 /// What an iterator over keys and values gives.
 #[derive(Clone, Copy)]
-pub(super) enum Part {
+pub(crate) enum Part {
     Keys,
     Values,
     Entries,
@@ -85,8 +85,13 @@ fn object(call: Call<'_>) -> Result<&Value> {
     Some(call.value(0)).filter(|value| is_object(value)).ok_or_else(not_an_object)
 }
 
-fn unless_null(call: Call, read: impl FnOnce(&Value) -> Result<Value>) -> Result<Value> {
-    match call.value(0) {
+/// `Object.keys`, `Object.values` or `Object.entries`.
+pub(crate) fn parts_of(object: &Value, part: Part) -> Result<Value> {
+    unless_null(object, |object| walk(object, part))
+}
+
+fn unless_null(value: &Value, read: impl FnOnce(&Value) -> Result<Value>) -> Result<Value> {
+    match value {
         Value::Null => Ok(Value::Null),
         object if is_object(object) => read(object),
         _ => Err(not_a("an object or null")),

@@ -92,7 +92,7 @@ pub(crate) fn from_byte(code: f64) -> Result<Str> {
     u8::try_from(to_u32(code)?).map(|byte| Str::from_bytes(&[byte])).map_err(|_| overflow())
 }
 
-pub(super) fn first_match(text: &Str, needle: &Value, start: f64) -> Result<Option<Value>> {
+pub(crate) fn first_match(text: &Str, needle: &Value, start: f64) -> Result<Option<Value>> {
     let found = Needle::new(needle)?.find(text, to_position(start, text.len()));
     Ok(found.map(|found| match_object(text, found)))
 }
@@ -105,8 +105,7 @@ fn all_matches(call: Call) -> Result<Sequence> {
 
 fn replace(call: Call) -> Result<Str> {
     let (text, needle) = (this(call)?, Needle::new(call.value(0))?);
-    let replacement =
-        call.value(1).as_str().map_or(Replacement::Function(call.value(1)), Replacement::Template);
+    let replacement = Replacement::new(call.value(1));
     let limit = if call.value(3).is_truthy() { 1 } else { usize::MAX };
     needle.replace(&text, &replacement, to_position(call.number(2)?, text.len()), limit)
 }

@@ -4,7 +4,7 @@ use crate::classes::array::ARRAY;
 use crate::classes::collection::{Collection, DICT, Kind, SET};
 use crate::classes::function::FUNCTION;
 use crate::classes::iterator::ITERATOR;
-use crate::classes::object::OBJECT;
+use crate::classes::object::{OBJECT, Part, parts_of};
 use crate::classes::proxy::Proxy;
 use crate::classes::regex::REGEX;
 use crate::classes::scalar::{BOOL, NUMBER};
@@ -238,6 +238,24 @@ pub fn number(converted: f64) -> f64 {
 #[inline]
 pub fn string(converted: &Str) -> Str {
     converted.clone()
+}
+
+/// An iterator over the names of an object's properties.
+#[doc(alias = "Object.keys()")]
+pub fn keys_of(object: impl Operand) -> Result<Value> {
+    parts_of(&object.operand(), Part::Keys)
+}
+
+/// An iterator over the values of an object's properties.
+#[doc(alias = "Object.values()")]
+pub fn values_of(object: impl Operand) -> Result<Value> {
+    parts_of(&object.operand(), Part::Values)
+}
+
+/// An iterator over an object's properties as `[name, value]`.
+#[doc(alias = "Object.entries()")]
+pub fn entries_of(object: impl Operand) -> Result<Value> {
+    parts_of(&object.operand(), Part::Entries)
 }
 
 /// The string of one byte.

@@ -85,6 +85,12 @@ pub fn puts(text: impl Into<Str>) {
     output::write_bytes(text.into().as_bytes());
 }
 
+/// Writes text to standard error.
+#[doc(alias = "stderr.puts()")]
+pub fn puts_error(text: impl Into<Str>) {
+    output::write_error_bytes(text.into().as_bytes());
+}
+
 /// The next line of standard input with its line feed, or null at the end.
 #[doc(alias = "stdin.gets()")]
 pub fn gets() -> Result<Option<Str>> {
