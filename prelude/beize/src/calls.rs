@@ -4,7 +4,10 @@ use crate::arguments::Arguments;
 use crate::classes::Class;
 use crate::errors::runtime_error;
 use crate::members::{self, ACCESSOR};
-use crate::{Function, Key, Native, Result, Value, methods, trace, type_of};
+use crate::{
+    Function, Key, ListMethods, Native, Operand, Operators, Result, StringMethods, Value, methods,
+    trace, type_of,
+};
 
 /// A function of the library, as a script calls it.
 pub(crate) type Builtin = fn(Arguments<'_>) -> Result<Value>;
@@ -55,6 +58,17 @@ fn call_other(callee: &Value, arguments: &[Value]) -> Result<Value> {
     match callee.as_native::<Bound>() {
         Some(bound) => call(&bound.function, &bound.this, arguments),
         None => Err(runtime_error(format_args!("Value \"{}\" is not callable", type_of(callee)))),
+    }
+}
+
+/// `value.length()`, in a program that has no method of its own by that name.
+#[inline]
+pub fn length_of(value: impl Operand) -> Result<f64> {
+    static LENGTH: Key = Key::new("length");
+    match &*value.operand() {
+        Value::List(list) => Ok(list.length()),
+        Value::Str(text) => Ok(text.length()),
+        other => call_method(other, &LENGTH, &[])?.expect_number(),
     }
 }
 

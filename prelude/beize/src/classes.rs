@@ -5,11 +5,13 @@
 
 use std::iter::successors;
 
+use easy_ext::ext;
+
 use crate::arguments::Arguments;
 use crate::calls::{self, Builtin};
 use crate::errors::{bad_operation, runtime_error, wrong_type};
 use crate::members::{self, ACCESSOR, METHOD};
-use crate::{Global, Key, Native, Object, Result, Str, Value, objects, printing, trace, type_of};
+use crate::{Global, Key, Native, Object, Result, Str, Value, printing, trace, type_of};
 
 /// Leads from the methods back to their class.
 static CLASS: Key = Key::new("<class>");
@@ -115,22 +117,57 @@ pub(crate) fn namespace(functions: &[(&str, Builtin)]) -> Object {
     functions.iter().map(entry).collect()
 }
 
-/// A class literal, from its parent or null and two objects of members.
-pub fn define_class(parent: &Value, statics: Value, methods: Value) -> Result<Value> {
-    let [statics, methods] = [statics, methods].map(|members| {
-        let members = members.as_object().cloned().unwrap_or_default();
-        objects::mark_methods(&members);
-        members
-    });
-    if !parent.is_null() {
-        let class = parent.as_native::<Class>().filter(|class| class.library.is_none());
-        methods.set_class(Some(class.ok_or_else(|| wrong_type(parent, "Class"))?.methods.clone()));
+/// A class with no parent and, so far, no members.
+pub fn new_class() -> Value {
+    script_class(Object::new())
+}
+
+/// A class with no members of its own so far. A parent that is null stands for none.
+pub fn subclass_of(parent: &Value) -> Result<Value> {
+    if parent.is_null() {
+        return Ok(new_class());
     }
+    let class = parent.as_native::<Class>().filter(|class| class.library.is_none());
+    let inherited = class.ok_or_else(|| wrong_type(parent, "Class"))?.methods.clone();
+    Ok(script_class(Object::with_class(inherited)))
+}
+
+fn script_class(methods: Object) -> Value {
     // Every class has a constructor of its own, so a parent's runs only through `super`.
-    if methods.own(&CONSTRUCTOR).is_none() {
-        methods.define(&CONSTRUCTOR, calls::native(|_, _| Ok(Value::Null)), METHOD);
+    methods.define(&CONSTRUCTOR, calls::native(|_, _| Ok(Value::Null)), METHOD);
+    Class { statics: Object::new(), methods, library: None }.into_value()
+}
+
+/// Adds the members of a class literal, one by one.
+#[ext(ClassMembers)]
+impl Value {
+    /// The class, with a method for its instances.
+    pub fn with_method(self, name: &Key, function: impl Into<Value>) -> Value {
+        self.with_computed_method(&name.to_value(), function)
     }
-    Ok(Class { statics, methods, library: None }.into_value())
+
+    /// The class, with a member of its own.
+    pub fn with_static(self, name: &Key, member: impl Into<Value>) -> Value {
+        self.with_computed_static(&name.to_value(), member)
+    }
+
+    /// As [`with_method`](Self::with_method), under any key.
+    pub fn with_computed_method(self, key: &Value, function: impl Into<Value>) -> Value {
+        add_member(self, |class| &class.methods, key, function.into())
+    }
+
+    /// As [`with_static`](Self::with_static), under any key.
+    pub fn with_computed_static(self, key: &Value, member: impl Into<Value>) -> Value {
+        add_member(self, Class::statics, key, member.into())
+    }
+}
+
+fn add_member(class: Value, members: fn(&Class) -> &Object, key: &Value, member: Value) -> Value {
+    if let Some(class) = class.as_native() {
+        let flags = if member.as_function().is_some() { METHOD } else { 0 };
+        members(class).define_at(key, member, flags);
+    }
+    class
 }
 
 impl Class {

@@ -24,6 +24,7 @@ use std::process::ExitCode;
 pub use rustward_prelude::*;
 
 pub use crate::arithmetic::*;
+pub use crate::calls::*;
 pub use crate::classes::*;
 pub use crate::errors::*;
 pub use crate::globals::*;

@@ -15,14 +15,15 @@ pub fn object_of(keys_and_values: &[Value]) -> Value {
 }
 
 /// Makes an object's functions remember it when they are read without being called.
-pub fn with_methods(object: Value) -> Value {
-    if let Value::Object(object) = &object {
-        mark_methods(object);
+pub fn with_methods(object: impl Into<Value>) -> Value {
+    let object = object.into();
+    if let Value::Object(members) = &object {
+        mark_methods(members);
     }
     object
 }
 
-pub(crate) fn mark_methods(object: &Object) {
+fn mark_methods(object: &Object) {
     let mut cursor = 0;
     while let Some((key, property)) = object.next_property(&mut cursor) {
         if property.value.as_function().is_some() {
@@ -32,6 +33,8 @@ pub(crate) fn mark_methods(object: &Object) {
 }
 
 /// A module as a value. Each variable is given by its name, a reader and a writer.
+///
+/// The first call for a number makes the module, and later ones yield the same.
 pub fn module_value(number: f64, variables: &[Value]) -> Value {
     let (modules, number) = (MODULES.get(), Value::from(number));
     if let Some(module) = modules.own_at(&number) {

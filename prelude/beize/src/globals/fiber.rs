@@ -7,8 +7,8 @@ use super::unawaited;
 use crate::calls::Builtin;
 use crate::classes::{namespace, once};
 use crate::{
-    Coroutine, CoroutineKind, Function, Global, List, Operators, Result, Resumed, Value, arguments,
-    output, suspend,
+    Coroutine, CoroutineKind, Function, Global, List, Operand, Operators, Result, Resumed, Value,
+    arguments, output, suspend,
 };
 
 const FUNCTIONS: &[(&str, Builtin)] = &[
@@ -31,8 +31,8 @@ pub fn wait(milliseconds: f64) -> Value {
 
 /// Work that calls and awaits each function in a fiber of its own, and yields their results.
 #[doc(alias = "Fiber.runConcurrently")]
-pub fn run_concurrently(functions: &Value) -> Result<Value> {
-    let functions = arguments::list(functions)?.clone();
+pub fn run_concurrently(functions: impl Operand) -> Result<Value> {
+    let functions = arguments::list(&functions.operand())?.clone();
     Ok(unawaited::new(Function::capturing(functions, |functions, []| run_all(functions))))
 }
 

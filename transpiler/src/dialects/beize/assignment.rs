@@ -1,7 +1,5 @@
 //! `=`, the compound assignments, `++` and `--`. Each yields the value that it stores.
 
-use std::collections::HashSet;
-
 use tree_sitter::Node;
 
 use super::Lowering;
@@ -12,32 +10,12 @@ use super::scope::Binding;
 use crate::dialects::common::tree::{descendants, field};
 use crate::ir::{Block, Expression, ExpressionKind, Literal, Statement, VariableId};
 use crate::source::Span;
-use crate::syntax::ParsedFile;
 
 /// What an assignment stores into.
 enum Place {
     Variable(VariableId),
     /// An object and a key.
     Member(Box<[Expression; 2]>),
-}
-
-/// Every `name` that the program assigns to, as a variable or a member, and every `object.name`.
-pub(super) fn assigned_names(files: &[ParsedFile]) -> HashSet<String> {
-    let mut names = HashSet::new();
-    for file in files {
-        let nodes = descendants(file.tree.root_node(), |_| true);
-        for target in nodes.filter_map(|node| node.child_by_field_name("target")) {
-            if target.kind() == "identifier" {
-                names.insert(file.text(target).to_owned());
-            } else if let Some(name) = target.child_by_field_name("name") {
-                let (object, name) = (field(target, "object"), file.text(name));
-                if object.kind() == "identifier" {
-                    names.extend([format!("{}.{name}", file.text(object)), name.to_owned()]);
-                }
-            }
-        }
-    }
-    names
 }
 
 /// An assignment that is being lowered.
@@ -206,6 +184,13 @@ impl<'a> Lowering<'a> {
         result
     }
 
+    /// Whether `value` reads a variable that the program may assign to.
+    pub(super) fn is_reassigned(&self, value: &Expression) -> bool {
+        value
+            .as_variable()
+            .is_some_and(|variable| self.survey.assigns(&self.program.variables[variable].name))
+    }
+
     /// Makes `value` safe to read again after the expressions in `later` have been evaluated.
     pub(super) fn keep(
         &mut self,
@@ -214,9 +199,7 @@ impl<'a> Lowering<'a> {
         later: &[Node<'_>],
         block: &mut Block,
     ) -> Expression {
-        let variable = value.as_variable().map(|variable| &self.program.variables[variable]);
-        let is_assigned = variable.is_some_and(|variable| self.assigned.contains(&variable.name));
-        if is_assigned && later.iter().copied().any(may_assign) {
+        if self.is_reassigned(&value) && later.iter().copied().any(may_assign) {
             self.program.bind(name, value, block)
         } else {
             self.program.reusable(name, value, block)

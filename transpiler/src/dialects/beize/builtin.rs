@@ -61,7 +61,7 @@ impl<'a> Lowering<'a> {
 
     /// The functions with this alias, unless the script puts something else in their place.
     fn unchanged(&self, alias: &str) -> Vec<&'static Signature> {
-        if self.assigned.contains(alias) { Vec::new() } else { self.library.aliased(alias) }
+        if self.survey.assigns(alias) { Vec::new() } else { self.library.aliased(alias) }
     }
 
     /// Makes sure that an argument is the number or the string that its parameter takes.

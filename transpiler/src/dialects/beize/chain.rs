@@ -8,7 +8,7 @@ use super::assignment::Assignment;
 use super::expression::is_absent;
 use super::scope::Binding;
 use super::{Lowering, literal};
-use crate::dialects::common::tree::{field, has_field, without_parentheses};
+use crate::dialects::common::tree::{children, field, has_field, without_parentheses};
 use crate::ir::{Block, Candidate, Expression, ExpressionKind, Operation};
 use crate::source::{FileId, Span};
 
@@ -178,7 +178,9 @@ impl<'a> Lowering<'a> {
                 let function = self.access(head, link);
                 return self.call(function, call);
             }
-            (head, Some(name)) => (self.method(&name), vec![self.value_of(head, span)]),
+            (head, Some(name)) => {
+                (self.method(&name, children(arguments).len()), vec![self.value_of(head, span)])
+            }
             (head, None) => {
                 let operation = self.library.function("Operators::call_index");
                 (operation.into(), vec![self.value_of(head, span)])
@@ -190,9 +192,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// The typed methods that scripts know by this name, and then the dynamic call.
-    fn method(&self, name: &str) -> Operation {
+    fn method(&self, name: &str, argument_count: usize) -> Operation {
         let typed = self.library.aliased(&format!(".{name}")).into_iter().map(Candidate::Library);
-        Operation::new(typed.chain([self.library.candidate("Operators::call_method")]))
+        let is_length = name == "length" && argument_count == 0 && !self.survey.may_define(name);
+        let general = if is_length { "length_of" } else { "Operators::call_method" };
+        Operation::new(typed.chain([self.library.candidate(general)]))
             .with_presence(self.library.function("Option::present"))
     }
 

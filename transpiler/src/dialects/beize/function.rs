@@ -107,7 +107,7 @@ impl<'a> Lowering<'a> {
         let mut body = Block::new();
         for parameter in parameters {
             let name = self.program.variables[*parameter].name.clone();
-            if self.assigned.contains(&name) {
+            if self.survey.assigns(&name) {
                 let copy = mem::replace(parameter, self.program.add_variable(&name, span));
                 body.push(Statement::declare(
                     copy,

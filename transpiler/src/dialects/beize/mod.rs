@@ -11,8 +11,7 @@ mod object;
 mod operations;
 mod scope;
 mod statement;
-
-use std::collections::HashSet;
+mod survey;
 
 use tree_sitter::Node;
 
@@ -20,6 +19,7 @@ use self::function::Context;
 use self::module::Exports;
 use self::operations::Operations;
 use self::scope::Names;
+use self::survey::Survey;
 use super::Dialect;
 use super::common::Trivia;
 use crate::Options;
@@ -43,7 +43,7 @@ fn lower(files: &[ParsedFile], options: &Options, diagnostics: &mut Vec<Diagnost
     let mut program = Program::new(Conventions::new(library));
     let operations = Operations::new(library);
     let modules = module::declare_all(files, &mut program);
-    let assigned = assignment::assigned_names(files);
+    let survey = Survey::of(files);
     for file in files {
         let lowering = Lowering {
             file,
@@ -51,7 +51,7 @@ fn lower(files: &[ParsedFile], options: &Options, diagnostics: &mut Vec<Diagnost
             library,
             operations: &operations,
             modules: &modules,
-            assigned: &assigned,
+            survey: &survey,
             program: &mut program,
             diagnostics,
             trivia: Trivia::new(file.source.id, &file.source.text, file.tree.root_node()),
@@ -61,6 +61,7 @@ fn lower(files: &[ParsedFile], options: &Options, diagnostics: &mut Vec<Diagnost
         };
         lowering.module();
     }
+    module::define_values(&modules, library, &mut program);
     program
 }
 
@@ -72,8 +73,7 @@ struct Lowering<'a> {
     operations: &'a Operations,
     /// The top level of each file, indexed by the file's id.
     modules: &'a [Exports<'a>],
-    /// Every `name` and `object.name` that the program assigns to.
-    assigned: &'a HashSet<String>,
+    survey: &'a Survey<'a>,
     program: &'a mut Program,
     diagnostics: &'a mut Vec<Diagnostic>,
     trivia: Trivia<'a>,

@@ -3,6 +3,7 @@
 //! `module.name` is resolved here, to the other file's own variable. A module becomes a value only
 //! where its alias is used in some other way.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
 use tree_sitter::{Node, Tree};
@@ -15,8 +16,11 @@ use crate::ir::{
     Block, Expression, ExpressionKind, Function, Literal, ModuleId, Program, Statement,
     StatementKind, VariableId,
 };
+use crate::library::Library;
 use crate::source::{FileId, ImportRequest, ImportTarget, SearchPlace, SourceFile, Span};
 use crate::syntax::ParsedFile;
+
+const VALUE_MAKER: &str = "as_value";
 
 /// What a file declares at its top level.
 pub(super) struct Exports<'a> {
@@ -24,6 +28,8 @@ pub(super) struct Exports<'a> {
     /// In the order of their declarations.
     names: Vec<(&'a str, Binding)>,
     by_name: HashMap<&'a str, Binding>,
+    /// Holds the function that gives the module as a value, once something needs that.
+    value_maker: OnceCell<VariableId>,
 }
 
 pub(super) fn imports(tree: &Tree, source: &SourceFile) -> Vec<ImportRequest> {
@@ -53,7 +59,12 @@ pub(super) fn declare_all<'a>(files: &'a [ParsedFile], program: &mut Program) ->
         let stem = file.source.path.file_stem().unwrap_or_default().to_string_lossy();
         let module = program.add_module(&stem, file.source.id);
         let names = declared_names(&children(file.tree.root_node()), file, program);
-        Exports { module, by_name: names.iter().copied().collect(), names }
+        Exports {
+            module,
+            by_name: names.iter().copied().collect(),
+            names,
+            value_maker: OnceCell::new(),
+        }
     });
     exports.collect()
 }
@@ -105,30 +116,49 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// A module as a value: a function that reads and one that writes each of its variables.
+    /// Calls the function that gives a module as a value. [`define_values`] writes it afterwards.
     fn module_value(&mut self, file: FileId, span: Span) -> Expression {
-        let mut operands = vec![Expression::literal(Literal::Float(file.0.into()), span)];
-        for &(name, binding) in &self.modules[file.index()].names {
-            let Binding::Variable(variable) = binding else { continue };
-            operands.push(Expression::text(name, span));
-            operands.extend(self.accessors(variable, span));
-        }
-        self.library_call("module_value", operands, span)
-    }
-
-    fn accessors(&mut self, variable: VariableId, span: Span) -> [Expression; 2] {
-        let read = StatementKind::Return(Some(Expression::variable(variable, span)));
-        let value = self.program.add_temporary("value", span);
-        let write = Statement::assign(variable, Expression::variable(value, span), span);
-        [(Vec::new(), Statement::new(read, span)), (vec![value], write)].map(
-            |(parameters, body)| {
-                self.program.define(Function {
-                    span,
-                    parameters,
-                    body: vec![body],
-                    ..Function::default()
-                })
-            },
+        let maker = &self.modules[file.index()].value_maker;
+        let maker = *maker.get_or_init(|| self.program.add_variable(VALUE_MAKER, span));
+        Expression::operation(
+            self.operations.call.clone(),
+            vec![Expression::variable(maker, span)],
+            span,
         )
     }
+}
+
+/// Gives each module that is used as a value the function that makes it one.
+pub(super) fn define_values(modules: &[Exports<'_>], library: &Library, program: &mut Program) {
+    for (exports, number) in modules.iter().zip(0_u32..) {
+        let Some(&maker) = exports.value_maker.get() else { continue };
+        let body = program.modules[exports.module].body;
+        let span = program.functions[body].span;
+        let mut operands = vec![Expression::literal(Literal::Float(number.into()), span)];
+        for &(name, binding) in &exports.names {
+            if let Binding::Variable(variable) = binding {
+                operands.push(Expression::text(name, span));
+                operands.extend(accessors(variable, span, program));
+            }
+        }
+        let value = Expression::operation(library.function("module_value"), operands, span);
+        let function = program.define(Function {
+            name: Some(VALUE_MAKER.to_owned()),
+            span,
+            body: vec![Statement::new(StatementKind::Return(Some(value)), span)],
+            ..Function::default()
+        });
+        program.functions[body].body.push(Statement::declare(maker, Some(function), span));
+    }
+}
+
+/// A function that reads a variable, and one that writes it.
+fn accessors(variable: VariableId, span: Span, program: &mut Program) -> [Expression; 2] {
+    let read =
+        Statement::new(StatementKind::Return(Some(Expression::variable(variable, span))), span);
+    let value = program.add_temporary("value", span);
+    let write = Statement::assign(variable, Expression::variable(value, span), span);
+    [(Vec::new(), read), (vec![value], write)].map(|(parameters, body)| {
+        program.define(Function { span, parameters, body: vec![body], ..Function::default() })
+    })
 }

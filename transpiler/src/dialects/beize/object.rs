@@ -7,7 +7,7 @@ use tree_sitter::Node;
 use super::Lowering;
 use super::function::Owner;
 use crate::dialects::common::tree::{children, field, has_field};
-use crate::ir::{Block, Expression, ExpressionKind, Literal};
+use crate::ir::{Block, Expression, ExpressionKind, Literal, VariableId};
 use crate::source::Span;
 
 /// A key and its value.
@@ -32,32 +32,48 @@ impl<'a> Lowering<'a> {
     pub(super) fn class(&mut self, node: Node<'a>, name: Option<&str>) -> Expression {
         let span = self.span(node);
         let mut prologue = Block::new();
-        let parent_value = match node.child_by_field_name("parent") {
-            Some(parent) => {
-                let parent = self.expression(parent);
-                self.program.bind("parent", parent, &mut prologue)
+        let parent = node.child_by_field_name("parent").map(|parent| {
+            let parent = self.expression(parent);
+            match parent.as_variable() {
+                Some(_) if !self.is_reassigned(&parent) => parent,
+                _ => self.program.bind(
+                    &format!("{}_parent", name.unwrap_or("class")),
+                    parent,
+                    &mut prologue,
+                ),
             }
-            None => Expression::absent(span),
-        };
-        let parent = parent_value.as_variable();
-        let (mut statics, mut methods) = (Vec::new(), Vec::new());
-        for member in children(node) {
-            if member.kind() != "class_member" {
-                continue;
-            }
-            if has_field(member, "static") {
-                statics.push(self.entry(member, Owner::Class { parent }, name));
-                continue;
-            }
-            if field(member, "value").kind() != "function" {
-                let help = "mark it `static`, or set it on `this` in `__constructor__`";
-                self.refuse(self.span(member), "this member of a class is not a function", help);
-            }
-            methods.push(self.entry(member, Owner::Instance { parent }, name));
+        });
+        let parent_variable = parent.as_ref().and_then(Expression::as_variable);
+        let start = if parent.is_some() { "subclass_of" } else { "new_class" };
+        let mut class = self.library_call(start, Vec::from_iter(parent), span);
+        for member in children(node).into_iter().filter(|child| child.kind() == "class_member") {
+            class = self.with_member(class, member, parent_variable, name);
         }
-        let operands =
-            vec![parent_value, self.object_of(statics, span), self.object_of(methods, span)];
-        self.library_call("define_class", operands, span).after(prologue)
+        class.after(prologue)
+    }
+
+    fn with_member(
+        &mut self,
+        class: Expression,
+        member: Node<'a>,
+        parent: Option<VariableId>,
+        class_name: Option<&str>,
+    ) -> Expression {
+        let (span, is_static) = (self.span(member), has_field(member, "static"));
+        if !is_static && field(member, "value").kind() != "function" {
+            let help = "mark it `static`, or set it on `this` in `__constructor__`";
+            self.refuse(span, "this member of a class is not a function", help);
+        }
+        let owner = if is_static { Owner::Class { parent } } else { Owner::Instance { parent } };
+        let (key, value) = self.entry(member, owner, class_name);
+        let constant = constant_name(&key).map(|name| Expression::key(name, span));
+        let adder = match (is_static, constant.is_some()) {
+            (true, true) => "Value::with_static",
+            (true, false) => "Value::with_computed_static",
+            (false, true) => "Value::with_method",
+            (false, false) => "Value::with_computed_method",
+        };
+        self.library_call(adder, vec![class, constant.unwrap_or(key), value], span)
     }
 
     /// Lowers `key: value`. A function is named after its class, if that has a name.
