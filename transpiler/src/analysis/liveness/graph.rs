@@ -34,6 +34,8 @@ pub(super) struct Graph {
     pub predecessors: Vec<Vec<Point>>,
     pub successors: Vec<Vec<Point>>,
     pub events: HashMap<VariableId, Vec<(Point, Event)>>,
+    /// What the bodies of `try`s do with the variables around them, and a use where each ends.
+    pub enclosed_events: HashMap<VariableId, Vec<(Point, Event)>>,
     /// The reads whose variables are assigned while an enclosing call still needs them.
     pub snapshots: HashSet<ExpressionId>,
     /// The variables that a closure or a `try` assigns.
@@ -116,11 +118,12 @@ impl Builder<'_> {
 
     fn record(&mut self, variable: VariableId, event: Event) {
         let Some(&level) = self.levels.get(&variable) else { return };
+        let point = self.advance();
         if let Some(mentioned) = self.tries.get_mut(level) {
             mentioned.push(variable);
+            self.graph.enclosed_events.entry(variable).or_default().push((point, event));
             self.graph.assigned_inside.extend((event == Event::Assign).then_some(variable));
         } else {
-            let point = self.advance();
             self.graph.events.entry(variable).or_default().push((point, event));
         }
     }
@@ -187,6 +190,10 @@ impl Builder<'_> {
         self.tries.push(Vec::new());
         self.stop();
         code(self);
+        let end = self.advance();
+        for &variable in self.tries.iter().flatten().collect::<HashSet<_>>() {
+            self.graph.enclosed_events.entry(variable).or_default().push((end, Event::Borrow));
+        }
         (self.current, self.targets) = (start, targets);
         let mut captured = self.tries.pop().unwrap_or_default();
         captured.sort_unstable();

@@ -78,6 +78,12 @@ pub(super) fn run(program: &mut Program) {
                 }
             }
         }
+        for (&id, events) in &graph.enclosed_events {
+            search.find_live(events);
+            program.functions[function].has_dead_store |= program.variables[id].storage
+                == Storage::Local
+                && events.iter().any(|&(at, event)| event == Event::Assign && !search.reached(at));
+        }
         mark_usages(&mut program.functions[function].body, &last_uses, &graph.snapshots);
     }
 }
