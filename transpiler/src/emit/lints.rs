@@ -10,7 +10,7 @@ use crate::analysis::control::escaping_jumps;
 use crate::analysis::survey::Survey;
 use crate::ir::visit::{Node, Tree};
 use crate::ir::{
-    Expression, ExpressionKind, FunctionId, Program, RecordId, Statement, StatementKind, Type,
+    Expression, ExpressionKind, FunctionId, Program, RecordId, Statement, StatementKind, Storage, Type,
 };
 
 /// A lint, and what the script does that sets it off.
@@ -53,6 +53,8 @@ impl Lint {
 pub(super) struct Uses {
     pub functions: HashSet<FunctionId>,
     pub records: HashSet<RecordId>,
+    /// The records that a static starts out with.
+    pub defaults: HashSet<RecordId>,
     pub fields: HashSet<(RecordId, String)>,
 }
 
@@ -85,6 +87,15 @@ impl Uses {
                     _ => {}
                 }
             });
+        }
+        let statics = program.variables.values().filter(|variable| matches!(variable.storage, Storage::Global(_)));
+        let mut types: Vec<&Type> = statics.map(|variable| &variable.ty).collect();
+        while let Some(ty) = types.pop() {
+            if let Type::Record(record) = ty
+                && uses.defaults.insert(*record)
+            {
+                types.extend(program.records[*record].fields.iter().map(|field| &field.ty));
+            }
         }
         uses
     }
