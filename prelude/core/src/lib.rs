@@ -10,6 +10,7 @@
 
 pub mod chars;
 mod closure;
+mod constant;
 #[allow(unsafe_code)]
 mod coroutine;
 mod cycle_guard;
@@ -39,6 +40,7 @@ pub mod utf16;
 mod value;
 
 pub use closure::*;
+pub use constant::*;
 pub use coroutine::*;
 pub use cycle_guard::*;
 pub use data::*;

@@ -98,7 +98,7 @@ impl Piece for Decimal {
     }
 }
 
-/// The iterator of [`count`].
+/// The iterator of [`count_up`].
 #[derive(Clone, Debug)]
 pub struct Count<const INCLUSIVE: bool> {
     next: f64,
@@ -106,7 +106,7 @@ pub struct Count<const INCLUSIVE: bool> {
     step: f64,
 }
 
-/// A range that [`count`] takes.
+/// A range that [`count_up`] takes.
 pub trait Countable {
     /// The iterator over this range.
     type Count;
@@ -135,7 +135,7 @@ impl Countable for RangeInclusive<f64> {
 
 /// Counts through `a..b` or `a..=b`, exactly as `i += 1` would.
 #[inline(always)]
-pub fn count<R: Countable>(range: R) -> R::Count {
+pub fn count_up<R: Countable>(range: R) -> R::Count {
     range.into_count()
 }
 

@@ -65,6 +65,12 @@ impl Value {
         value.map_or(Self::Blank, T::into)
     }
 
+    /// This value, or `fallback` in place of [`Value::Null`].
+    #[inline(always)]
+    pub fn unless_null(self, fallback: Value) -> Value {
+        if self.is_null() { fallback } else { self }
+    }
+
     /// Whether this is [`Value::Null`].
     #[inline(always)]
     pub fn is_null(&self) -> bool {

@@ -6,7 +6,8 @@ use indexmap::IndexSet;
 
 use crate::ir::visit::{Node, Tree};
 use crate::ir::{
-    Candidate, Expression, ExpressionKind, LabelId, Statement, StatementKind, Type, VariableId,
+    Candidate, Expression, ExpressionKind, LabelId, Literal, Statement, StatementKind, Type,
+    VariableId,
 };
 use crate::library::Pattern;
 
@@ -102,6 +103,27 @@ pub(crate) fn has_own_effect(expression: &Expression) -> bool {
             | ExpressionKind::Library(..)
             | ExpressionKind::SetField(..)
     )
+}
+
+/// Whether an expression is a list or an object of so many literals that it is best kept as data.
+pub(crate) fn is_table(expression: &Expression) -> bool {
+    const SMALLEST_TABLE: usize = 500;
+
+    fn size(part: &Expression) -> Option<usize> {
+        match &part.kind {
+            ExpressionKind::Literal(literal) => {
+                (!matches!(literal, Literal::Bytes(_))).then_some(1)
+            }
+            ExpressionKind::Convert(operand) => size(operand),
+            ExpressionKind::List(items, _) => items.iter().map(size).chain([Some(1)]).sum(),
+            ExpressionKind::Object(fields, None) => {
+                fields.iter().map(|(_, value)| size(value)).chain([Some(1)]).sum()
+            }
+            _ => None,
+        }
+    }
+
+    size(expression).is_some_and(|size| size >= SMALLEST_TABLE)
 }
 
 /// Whether a piece of the tree reads or assigns a variable, outside the functions that it defines.

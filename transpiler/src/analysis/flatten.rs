@@ -7,7 +7,7 @@ use super::control::{has_own_effect, is_pure};
 use crate::ir::visit::{Node, Tree, VisitorMut, walk_expression_mut, walk_statement_mut};
 use crate::ir::{
     Block, Candidate, Choice, Expression, ExpressionKind, FunctionForm, Literal, Logic, Loop,
-    Program, Statement, StatementKind, Try, Type,
+    Operator, Program, Statement, StatementKind, Try, Type,
 };
 
 pub(super) fn untyped(program: &mut Program, body: &mut Block) {
@@ -40,6 +40,9 @@ impl VisitorMut for Flattener<'_> {
 
     fn expression(&mut self, expression: &mut Expression) {
         walk_expression_mut(self, expression);
+        if let Some(literal) = negative_literal(expression) {
+            expression.kind = ExpressionKind::Literal(literal);
+        }
         if let ExpressionKind::Block(statements, value) = &mut expression.kind {
             hoist_prologue(value, statements);
             if statements.is_empty() {
@@ -187,6 +190,23 @@ fn simplify_condition(repeat: &mut Loop) {
     body.push(Statement::branch(negated(condition), leave, Block::new(), span));
     body.append(&mut repeat.body);
     repeat.body = body;
+}
+
+/// The value of `-1`, which scripts spell as an operation.
+fn negative_literal(expression: &Expression) -> Option<Literal> {
+    let ExpressionKind::Operation(operation, operands) = &expression.kind else { return None };
+    let [Expression { kind: ExpressionKind::Literal(literal), .. }] = operands.as_slice() else {
+        return None;
+    };
+    operation.candidates.iter().find_map(|candidate| match (candidate, literal) {
+        (Candidate::Native(Operator::Negate, Type::Float), Literal::Float(number)) => {
+            Some(Literal::Float(-number))
+        }
+        (Candidate::Native(Operator::Negate, Type::Int), Literal::Int(number)) => {
+            Some(Literal::Int(number.wrapping_neg()))
+        }
+        _ => None,
+    })
 }
 
 fn negated(condition: Expression) -> Expression {

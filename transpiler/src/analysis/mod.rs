@@ -13,11 +13,13 @@ mod inference;
 mod items;
 mod liveness;
 mod loops;
+mod narrow;
 mod prune;
 mod records;
 mod recursion;
 mod resolve;
 mod sink;
+mod split;
 pub(crate) mod survey;
 mod throws;
 
@@ -34,6 +36,9 @@ pub(crate) fn analyse(program: &mut Program, infer: bool) {
     globals::run(program);
     prune::make_returns_explicit(program);
     liveness::initialise_hoisted(program);
+    if infer {
+        narrow::run(program);
+    }
 
     let solution = inference::solve(program, infer);
     resolve::run(program, &solution);
@@ -42,6 +47,7 @@ pub(crate) fn analyse(program: &mut Program, infer: bool) {
     each_body(program, flatten::typed);
     each_body(program, prune::run);
     constants::run(program);
+    split::run(program);
     captures::run(program);
     loops::run(program);
     each_body(program, prune::run);

@@ -40,8 +40,9 @@ impl<'a> Emitter<'a> {
         lints.add_if(lints::always_calls(&function.body, id), lints::ENDLESS_RECURSION);
         let (attributes, visibility, name) =
             (lints.attributes(), self.visibility(), self.names.function(id));
-        let result = result.into_iter();
-        quote!(#attributes #visibility fn #name(#(#parameters),*) #(-> #result)* { #prologue #body })
+        let (result, apart) =
+            (result.into_iter(), function.is_part.then(|| quote!(#[inline(never)])));
+        quote!(#attributes #apart #visibility fn #name(#(#parameters),*) #(-> #result)* { #prologue #body })
     }
 
     /// Whether a `fn` takes a parameter by value. It borrows those that it leaves alone.
@@ -54,6 +55,9 @@ impl<'a> Emitter<'a> {
         let (pattern, ty) = (self.pattern(variable), self.ty(&self.program.variables[variable].ty));
         if self.is_passed_by_value(variable) {
             return quote!(#pattern: #ty);
+        }
+        if self.slices.contains(&variable) {
+            return quote!(#pattern: &str);
         }
         self.scope.references.insert(variable);
         quote!(#pattern: &#ty)

@@ -93,6 +93,7 @@ struct Page<'a> {
     /// The origins in force with the indents of their statements, outermost first.
     origins: Vec<(usize, Option<Span>)>,
     wants_blank_line: bool,
+    in_item_macro: bool,
     after_next: Vec<&'a str>,
     before_closing: Vec<(usize, &'a str)>,
 }
@@ -122,7 +123,11 @@ impl<'a> Page<'a> {
         }
         self.origins.retain(|&(other, _)| other <= indent);
         self.wants_blank_line &= !line[indent..].starts_with('}');
-        let mut line = line.to_owned();
+        // prettyplease prints the tokens of an unknown macro with a space around each colon.
+        self.in_item_macro |=
+            indent == 0 && line.split_once("!(").is_some_and(|(name, _)| !name.contains(' '));
+        let mut line = if self.in_item_macro { line.replace(" : ", ": ") } else { line.to_owned() };
+        self.in_item_macro &= !line.ends_with(';');
         self.after_next.drain(..).for_each(|text| line.extend([" ", text]));
         self.push(line, self.origins.last().and_then(|&(_, span)| span));
     }

@@ -10,7 +10,8 @@ use crate::analysis::control::escaping_jumps;
 use crate::analysis::survey::Survey;
 use crate::ir::visit::{Node, Tree};
 use crate::ir::{
-    Expression, ExpressionKind, FunctionId, Program, RecordId, Statement, StatementKind, Storage, Type,
+    Expression, ExpressionKind, FunctionId, Program, RecordId, Statement, StatementKind, Storage,
+    Type,
 };
 
 /// A lint, and what the script does that sets it off.
@@ -88,7 +89,10 @@ impl Uses {
                 }
             });
         }
-        let statics = program.variables.values().filter(|variable| matches!(variable.storage, Storage::Global(_)));
+        let statics = program
+            .variables
+            .values()
+            .filter(|variable| matches!(variable.storage, Storage::Global(_)));
         let mut types: Vec<&Type> = statics.map(|variable| &variable.ty).collect();
         while let Some(ty) = types.pop() {
             if let Type::Record(record) = ty

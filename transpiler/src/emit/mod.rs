@@ -13,6 +13,7 @@ mod module;
 mod names;
 mod record;
 mod script_map;
+mod slices;
 mod statement;
 mod types;
 
@@ -60,6 +61,7 @@ pub(crate) fn emit(program: &Program, sources: &Sources, mode: Mode) -> Output {
         survey: &survey,
         names: &names,
         uses: lints::Uses::of(program, &survey),
+        slices: slices::slice_parameters(program, &survey),
         script_map: (mode == Mode::Traced).then(|| script_map::ScriptMap::new(sources)),
         features: IndexSet::new(),
         file: module::File::default(),
@@ -79,6 +81,8 @@ struct Emitter<'a> {
     survey: &'a Survey,
     names: &'a names::Names,
     uses: lints::Uses,
+    /// The text parameters that are `&str`.
+    slices: HashSet<VariableId>,
     script_map: Option<script_map::ScriptMap<'a>>,
     features: IndexSet<&'static str>,
     file: module::File,

@@ -31,7 +31,8 @@ impl Emitter<'_> {
             .add_if(!record.is_declared && !record.fields.iter().all(is_read), lints::UNREAD_FIELD);
         lints.add_if(record.is_declared && !self.uses.records.contains(&id), lints::UNUSED);
         let attributes = lints.attributes();
-        let derive = (record.is_declared || self.uses.defaults.contains(&id)).then(|| quote!(#[derive(Default)]));
+        let derive = (record.is_declared || self.uses.defaults.contains(&id))
+            .then(|| quote!(#[derive(Default)]));
         let origin = self.file.markers.add(Marker::Origin(Some(record.span)));
         let blank = self.file.markers.add(Marker::BlankLine);
         let lines: Vec<&str> = record.documentation.iter().map(String::as_str).collect();

@@ -105,7 +105,9 @@ impl Visitor for Dumper<'_> {
             ExpressionKind::Load(id) => format!("load {}", self.program.modules[*id].name),
             ExpressionKind::Call(id, _) => format!("call #{}", id.into_raw()),
             ExpressionKind::CallClosure(_) => "call".to_owned(),
-            ExpressionKind::Library(signature, _) => signature.name.to_owned(),
+            ExpressionKind::Library(signature, _) | ExpressionKind::Present(signature, _) => {
+                signature.name.to_owned()
+            }
             ExpressionKind::Native(operator, _) => format!("{operator:?}"),
             ExpressionKind::IsAbsent(_) => "is absent".to_owned(),
             ExpressionKind::Field(_, name) => format!("field {name}"),

@@ -61,6 +61,8 @@ pub(crate) enum ExpressionKind {
     // The analyses make the rest.
     /// Calls a `fn` with one operand for each of its bindings.
     Call(FunctionId, Vec<Expression>),
+    /// Applies a presence check to its first operand, if that turns out to be optional.
+    Present(&'static Signature, Vec<Expression>),
     /// Calls the `Closure` that is the first operand.
     CallClosure(Vec<Expression>),
     Library(&'static Signature, Vec<Expression>),

@@ -90,6 +90,8 @@ pub(crate) struct Function {
     pub has_dead_store: bool,
     /// Whether runaway recursion through it could be optimised into an endless loop.
     pub needs_frame: bool,
+    /// Whether it is a piece of a long top level, which must not be inlined back into it.
+    pub is_part: bool,
 }
 
 impl Function {
@@ -128,6 +130,8 @@ pub(crate) struct Variable {
     // The analyses fill in the rest.
     pub ty: Type,
     pub storage: Storage,
+    /// Whether it can borrow from the variable that it is taken from, which does not change.
+    pub is_reference: bool,
     pub is_read: bool,
     /// Whether it may be assigned when it already has a value.
     pub is_mutable: bool,

@@ -79,6 +79,7 @@ macro_rules! visitor {
                 | ExpressionKind::Operation(_, operands)
                 | ExpressionKind::Concat(operands)
                 | ExpressionKind::Call(_, operands)
+                | ExpressionKind::Present(_, operands)
                 | ExpressionKind::CallClosure(operands)
                 | ExpressionKind::Library(_, operands)
                 | ExpressionKind::Native(_, operands) => {

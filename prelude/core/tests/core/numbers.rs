@@ -32,7 +32,7 @@ fn remainders_indexes_and_digits_are_exact() {
 
 #[test]
 fn counting_matches_repeated_addition() {
-    assert_eq!(count(0.5..3.0).collect::<Vec<_>>(), [0.5, 1.5, 2.5]);
-    assert_eq!(count(1.0..=5.0).by(2.0).collect::<Vec<_>>(), [1.0, 3.0, 5.0]);
-    assert_eq!(count(0.0..f64::NAN).next(), None);
+    assert_eq!(count_up(0.5..3.0).collect::<Vec<_>>(), [0.5, 1.5, 2.5]);
+    assert_eq!(count_up(1.0..=5.0).by(2.0).collect::<Vec<_>>(), [1.0, 3.0, 5.0]);
+    assert_eq!(count_up(0.0..f64::NAN).next(), None);
 }

@@ -54,6 +54,8 @@ struct Solver<'a> {
     is_settled: bool,
     /// How deeply a type may nest: `DEEPEST_TYPE` levels more than any that the script declares.
     deepest_type: usize,
+    /// Whether the expression being examined is in a table, whose objects are dynamic.
+    in_table: bool,
     terms: Terms,
     variables: ArenaMap<VariableId, Cell>,
     results: ArenaMap<FunctionId, Cell>,
@@ -81,6 +83,7 @@ impl<'a> Solver<'a> {
             infer,
             is_settled: false,
             deepest_type: DEEPEST_TYPE,
+            in_table: false,
             terms: Terms::default(),
             variables: ArenaMap::new(),
             results: ArenaMap::new(),

@@ -3,11 +3,13 @@
 use super::operations::Operand;
 use super::terms::{Cell, Empty, Kind, Shape, Term};
 use super::{Site, Solver};
-use crate::analysis::control::can_complete;
+use crate::analysis::control::{can_complete, is_table};
 use crate::ir::{
     Choice, Expression, ExpressionKind, ForEach, FunctionForm, FunctionId, Literal, Statement,
     StatementKind, Type,
 };
+
+const MOST_FIELDS: usize = 64;
 
 impl Solver<'_> {
     pub(super) fn block(&mut self, block: &[Statement]) {
@@ -82,6 +84,14 @@ impl Solver<'_> {
             ExpressionKind::Key(_) => Term::of(Kind::Key),
             ExpressionKind::Default(ty) => self.once(expression, |solver| solver.term_of(ty)),
             ExpressionKind::Variable(variable, _) => self.terms.read(self.variables[*variable]),
+            ExpressionKind::List(..) | ExpressionKind::Object(..)
+                if !self.in_table && is_table(expression) =>
+            {
+                self.in_table = true;
+                let table = self.evaluate(expression);
+                self.in_table = false;
+                table
+            }
             ExpressionKind::List(items, declared) => {
                 self.list(expression, items, declared.as_ref())
             }
@@ -134,6 +144,10 @@ impl Solver<'_> {
                 })
             }
             ExpressionKind::Load(_) => Term::ABSENT,
+            ExpressionKind::Present(_, operands) => {
+                self.after(&operands[1..], Kind::Key);
+                self.value(&operands[0]).present()
+            }
             ExpressionKind::Call(function, operands) => {
                 for (binding, operand) in self.program.functions[*function].bindings().zip(operands)
                 {
@@ -194,8 +208,8 @@ impl Solver<'_> {
 
     fn object(&mut self, expression: &Expression, fields: &[(String, Expression)]) -> Term {
         let object = self.once(expression, |solver| {
-            // An empty object is there to be filled.
-            if !solver.infer || fields.is_empty() {
+            // An empty object is there to be filled, and a huge one to be searched.
+            if !solver.infer || solver.in_table || !(1..=MOST_FIELDS).contains(&fields.len()) {
                 return Term::DYNAMIC;
             }
             let mut names: Vec<String> = fields.iter().map(|(name, _)| name.clone()).collect();

@@ -3,19 +3,21 @@
 
 mod operations;
 
+use std::collections::HashMap;
+
 use super::inference::{Site, Solution};
 use super::survey::defined_functions;
 use crate::ir::visit::{VisitorMut, rewrite_blocks, walk_expression_mut, walk_statement_mut};
 use crate::ir::{
     Block, Cursor, Expression, ExpressionKind, ForEach, FunctionForm, FunctionId, Literal, Program,
-    Statement, StatementKind, Try, Type,
+    Statement, StatementKind, Try, Type, VariableId,
 };
 
 pub(super) fn run(program: &mut Program, solution: &Solution) {
     // A function comes after the one that defines it, which settles its form and result.
     for function in defined_functions(program) {
         program.rewrite(function, |program, body| {
-            Resolver { program, solution, function }.block(body);
+            Resolver { program, solution, function, aliases: HashMap::new() }.block(body);
             if program.functions[function].result == Type::Unit {
                 rewrite_blocks(body, discard_returned_values);
             }
@@ -72,6 +74,8 @@ struct Resolver<'a> {
     program: &'a mut Program,
     solution: &'a Solution,
     function: FunctionId,
+    /// The narrowed variables that proved needless, with the variables that they stand for.
+    aliases: HashMap<VariableId, VariableId>,
 }
 
 impl VisitorMut for Resolver<'_> {
@@ -84,6 +88,16 @@ impl VisitorMut for Resolver<'_> {
             };
             walk_statement_mut(self, &mut statement);
             match (&mut statement.kind, cursor_site) {
+                (
+                    StatementKind::Let(
+                        narrowed,
+                        Some(Expression { kind: ExpressionKind::Present(_, operands), .. }),
+                    ),
+                    _,
+                ) => {
+                    self.aliases.extend(Some(*narrowed).zip(operands[0].as_variable()));
+                    continue;
+                }
                 (
                     StatementKind::Let(variable, Some(value))
                     | StatementKind::Assign(variable, value),
@@ -116,6 +130,12 @@ impl VisitorMut for Resolver<'_> {
         let (ty, span) = (&expression.ty, expression.span);
         match &mut expression.kind {
             ExpressionKind::Literal(Literal::Absent) => expression.ty = Type::Unit,
+            ExpressionKind::Variable(variable, _) => {
+                *variable = self.aliases.get(variable).copied().unwrap_or(*variable);
+            }
+            ExpressionKind::Present(check, operands) if operands[0].ty != *ty => {
+                expression.kind = ExpressionKind::Library(check, std::mem::take(operands));
+            }
             ExpressionKind::List(items, _) => {
                 if let Type::Named(_, element) = ty {
                     items.iter_mut().for_each(|item| coerce(item, &element[0]));

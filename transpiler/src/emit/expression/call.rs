@@ -7,7 +7,7 @@ use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form};
 use crate::emit::names::identifier;
 use crate::emit::types::tuple;
-use crate::ir::{Expression, FunctionId, Type};
+use crate::ir::{Expression, FunctionId, Type, VariableId};
 use crate::library::{Parameter, Passing, Pattern, Signature, Style, Yield};
 use crate::source::Span;
 
@@ -15,6 +15,7 @@ impl<'a> Emitter<'a> {
     /// The name of the script's function that the current code is in.
     pub(in crate::emit) fn function_name(&self) -> &'a str {
         let function = self.scope.function.map(|function| &self.program.functions[function]);
+        let function = function.filter(|function| !function.is_part);
         function.and_then(|function| function.name.as_deref()).unwrap_or_default()
     }
 
@@ -43,12 +44,24 @@ impl<'a> Emitter<'a> {
                 if self.is_passed_by_value(parameter) {
                     self.owned(operand, Context::Typed)
                 } else {
-                    self.borrowed(operand)
+                    self.borrowed_as(parameter, operand)
                 }
             })
             .collect();
         let path = self.item_path(self.survey.definition(id).module, &self.names.function(id));
-        self.completed(quote!(#path(#(#arguments),*)), function.throws, span)
+        let call = quote!(#path(#(#arguments),*));
+        if function.is_part && function.throws {
+            return Code::fallible(call);
+        }
+        self.completed(call, function.throws, span)
+    }
+
+    fn borrowed_as(&mut self, parameter: VariableId, operand: &'a Expression) -> Code {
+        if self.slices.contains(&parameter) {
+            self.string_slice(operand)
+        } else {
+            self.borrowed(operand)
+        }
     }
 
     pub(super) fn closure_call(&mut self, operands: &'a [Expression], span: Span) -> Code {

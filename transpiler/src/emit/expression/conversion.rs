@@ -4,11 +4,14 @@ use quote::quote;
 
 use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form};
-use crate::ir::{Expression, ExpressionKind, Type};
+use crate::ir::{Expression, ExpressionKind, Literal, Type};
 
 impl<'a> Emitter<'a> {
     /// `T`
     pub(in crate::emit) fn owned(&mut self, value: &'a Expression, context: Context) -> Code {
+        if matches!(&value.kind, ExpressionKind::Literal(Literal::Text(text)) if text.is_empty()) {
+            return self.default_value(&value.ty, context);
+        }
         let code = self.expression(value, context);
         self.own(code, &value.ty, context)
     }

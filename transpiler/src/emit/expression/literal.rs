@@ -207,7 +207,7 @@ impl<'a> Emitter<'a> {
         if range.start.ty == Type::Int {
             return bounds;
         }
-        let numbers = self.wrap("count", &bounds);
+        let numbers = self.wrap("count_up", &bounds);
         match range.step.map(|step| float(step, "")) {
             Some(step) => numbers.method(quote!(by(#step))),
             None => numbers,

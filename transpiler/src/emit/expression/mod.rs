@@ -4,18 +4,20 @@ mod call;
 mod conversion;
 mod literal;
 mod operator;
+mod table;
 mod text;
 
 pub(super) use literal::needs_context;
 pub(super) use operator::compound_token;
 use proc_macro2::TokenStream;
 use quote::quote;
+use table::is_tabular;
 
 use super::code::{Code, Context, Form};
 use super::record::needs_slot;
 use super::statement::Position;
 use super::{Emitter, lints};
-use crate::analysis::control::{can_complete, is_pure};
+use crate::analysis::control::{can_complete, is_pure, is_table};
 use crate::ir::{
     Expression, ExpressionKind, FunctionForm, Statement, Storage, Type, Usage, VariableId,
 };
@@ -32,6 +34,11 @@ impl<'a> Emitter<'a> {
             }
             ExpressionKind::Default(_) => self.default_value(ty, context),
             ExpressionKind::Variable(variable, usage) => self.read(*variable, *usage),
+            ExpressionKind::List(..) | ExpressionKind::Object(..)
+                if is_table(expression) && is_tabular(ty) =>
+            {
+                self.table(expression)
+            }
             ExpressionKind::List(items, _) => self.list(items, ty, context),
             ExpressionKind::Object(fields, class) => {
                 self.object(fields, class.as_ref(), expression.span, context)
@@ -88,7 +95,9 @@ impl<'a> Emitter<'a> {
                 })
             }
             ExpressionKind::Convert(operand) => self.convert(operand, ty, context),
-            ExpressionKind::Operation(..) => unreachable!("operations are resolved by now"),
+            ExpressionKind::Operation(..) | ExpressionKind::Present(..) => {
+                unreachable!("operations are resolved by now")
+            }
         }
     }
 
@@ -109,6 +118,7 @@ impl<'a> Emitter<'a> {
                 path.with_form(Form::StringSlice)
             }
             (Storage::Constant(_), _) => path,
+            (Storage::Local, _) if self.slices.contains(&id) => path.with_form(Form::StringSlice),
             (Storage::Local, _) if self.scope.references.contains(&id) => {
                 path.with_form(Form::Reference)
             }
@@ -180,6 +190,7 @@ impl<'a> Emitter<'a> {
             (self.owned(left, Context::Open), self.owned(right, Context::Typed));
         let value = self.fresh("value");
         match (&left.ty, ty) {
+            (Type::Dynamic, _) if is_pure(right) => present.method(quote!(unless_null(#fallback))),
             (Type::Dynamic, _) => {
                 let absent = self.prelude("Value::Null");
                 Code::loose(quote!(match #present { #absent => #fallback, #value => #value }))

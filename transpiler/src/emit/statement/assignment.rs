@@ -5,7 +5,7 @@ use quote::quote;
 
 use crate::analysis::control::has_own_effect;
 use crate::emit::Emitter;
-use crate::emit::code::{Code, Context};
+use crate::emit::code::{Code, Context, Form};
 use crate::emit::expression::{compound_token, needs_context};
 use crate::ir::visit::{Node, Tree};
 use crate::ir::{Expression, ExpressionKind, Storage, Usage, VariableId};
@@ -22,6 +22,11 @@ impl<'a> Emitter<'a> {
             return value.map(|value| self.assignment(id, value)).unwrap_or_default();
         }
         let pattern = self.pattern(id);
+        if let Some(value) = value.filter(|_| variable.is_reference && !variable.ty.is_copy()) {
+            let value = self.expression(value, Context::Open);
+            self.scope.references.extend((value.form == Form::Reference).then_some(id));
+            return quote!(let #pattern = #value;);
+        }
         let is_annotated = value.is_none_or(needs_context);
         let mut ty = is_annotated.then(|| self.ty(&variable.ty));
         let mut value = value.map(|value| {
