@@ -61,7 +61,7 @@ impl Flattener<'_> {
             StatementKind::Return(Some(value)) => {
                 hoist_prologue(value, block);
                 if let ExpressionKind::If(condition, then, otherwise) = &mut value.kind
-                    && (has_statements(then) || has_statements(otherwise))
+                    && (self.is_involved(then) || self.is_involved(otherwise))
                 {
                     let [then, otherwise] = [then, otherwise].map(|value| {
                         let mut arm = Block::new();
@@ -89,6 +89,14 @@ impl Flattener<'_> {
             _ => {}
         }
         block.push(statement);
+    }
+
+    /// Whether a returned arm reads better as a `return` of its own.
+    fn is_involved(&self, arm: &Expression) -> bool {
+        arm.any(|node| match node {
+            Node::Statement(_) => true,
+            Node::Expression(inner) => self.stage == Stage::Typed && has_own_effect(inner),
+        })
     }
 
     fn discarded(&self, value: Expression) -> Block {
@@ -212,13 +220,6 @@ fn negative_literal(expression: &Expression) -> Option<Literal> {
 fn negated(condition: Expression) -> Expression {
     let span = condition.span;
     Expression::negation(condition, span).typed(Type::Bool)
-}
-
-fn has_statements(value: &Expression) -> bool {
-    match &value.kind {
-        ExpressionKind::If(_, then, otherwise) => has_statements(then) || has_statements(otherwise),
-        other => matches!(other, ExpressionKind::Block(..)),
-    }
 }
 
 /// An unused function is kept for the sake of its text and comments.

@@ -6,8 +6,10 @@ use quote::{ToTokens, quote};
 /// How tightly an expression binds, loosest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Precedence {
-    /// Closures, ranges, and expressions that end in a block.
+    /// Closures and ranges.
     Loose,
+    /// Expressions that end in a block, which need parentheses only where something follows.
+    Braced,
     Or,
     And,
     Comparison,
@@ -71,6 +73,10 @@ impl Code {
         Self::new(tokens, Precedence::Loose)
     }
 
+    pub(super) fn braced(tokens: TokenStream) -> Self {
+        Self::new(tokens, Precedence::Braced)
+    }
+
     /// A call that returns a `Result`.
     pub(super) fn fallible(tokens: TokenStream) -> Self {
         Self { is_fallible: true, ..Self::tight(tokens) }
@@ -90,6 +96,11 @@ impl Code {
         if self.precedence <= precedence { quote!((#self)) } else { quote!(#self) }
     }
 
+    /// The tokens as the last operand of an operator.
+    pub(super) fn after(&self, precedence: Precedence) -> TokenStream {
+        if self.precedence == Precedence::Braced { quote!(#self) } else { self.beyond(precedence) }
+    }
+
     /// The tokens, in parentheses if they have a binary operator of another rank.
     pub(super) fn unmixed(&self, precedence: Precedence) -> TokenStream {
         if self.precedence == precedence { quote!(#self) } else { self.beyond(Precedence::Product) }
@@ -105,7 +116,7 @@ impl Code {
     }
 
     pub(super) fn prefixed(&self, operator: TokenStream) -> Self {
-        let operand = self.at_least(Precedence::Prefix);
+        let operand = self.after(Precedence::Product);
         Self::new(quote!(#operator #operand), Precedence::Prefix)
     }
 

@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::layout::Marker;
 use super::names::{LOADED, identifier};
 use super::statement::Position;
 use super::{Emitter, Scope, lints};
@@ -43,6 +44,23 @@ impl<'a> Emitter<'a> {
         let (result, apart) =
             (result.into_iter(), function.is_part.then(|| quote!(#[inline(never)])));
         quote!(#attributes #apart #visibility fn #name(#(#parameters),*) #(-> #result)* { #prologue #body })
+    }
+
+    /// The `fn` that gives an item as a dynamic value, if several places need that.
+    pub(super) fn value_maker(&mut self, item: FunctionId) -> Option<TokenStream> {
+        let (name, closure) = self.names.value_of(item)?;
+        let item = self.survey.enclosing(closure).find(|&outer| {
+            matches!(
+                self.program.functions[outer].form,
+                FunctionForm::Item | FunctionForm::ModuleBody
+            )
+        });
+        let outer = std::mem::replace(&mut self.scope, Scope { item, ..Scope::default() });
+        let function = self.closure(closure);
+        self.scope = outer;
+        let (blank, visibility, ty) =
+            (self.file.markers.add(Marker::BlankLine), self.visibility(), self.ty(&Type::Dynamic));
+        Some(quote!(#blank #visibility fn #name() -> #ty { #function.into() }))
     }
 
     /// Whether a `fn` takes a parameter by value. It borrows those that it leaves alone.

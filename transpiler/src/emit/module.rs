@@ -190,6 +190,7 @@ impl<'a> Emitter<'a> {
                 let position = self.file.functions.len();
                 self.file.functions.push(TokenStream::new());
                 tokens.extend(self.item(id, &self.program.functions[id].body));
+                tokens.extend(self.value_maker(id));
                 self.file.functions[position] = tokens;
             }
             Definition::Constant(id, value) => {

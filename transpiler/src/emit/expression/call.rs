@@ -118,7 +118,7 @@ impl<'a> Emitter<'a> {
         };
         let code = self.completed(tokens, signature.throws, call.span);
         if signature.throws && signature.result == Pattern::Never {
-            return Code::loose(quote!(match #code {}));
+            return Code::braced(quote!(match #code {}));
         }
         code.with_form(match signature.yields {
             Yield::Owned => Form::Temporary,
@@ -215,7 +215,7 @@ impl<'a> Emitter<'a> {
                     Form::String | Form::Display => {
                         self.own(code, &operand.ty, Context::Open).prefixed(quote!(&))
                     }
-                    Form::Snapshot => Code::loose(quote!({ #code })).prefixed(quote!(&)),
+                    Form::Snapshot => Code::braced(quote!({ #code })).prefixed(quote!(&)),
                     _ => code.prefixed(quote!(&)),
                 }
             }

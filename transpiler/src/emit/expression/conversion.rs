@@ -42,7 +42,7 @@ impl<'a> Emitter<'a> {
                 self.own(code, &value.ty, Context::Open)
             }
             // A block copies the variable, which a method would otherwise borrow.
-            Form::Snapshot => Code::loose(quote!({ #code })),
+            Form::Snapshot => Code::braced(quote!({ #code })),
             _ => code,
         }
     }

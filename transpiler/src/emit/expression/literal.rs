@@ -197,8 +197,8 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn range(&mut self, range: &'a Range) -> Code {
         let context = if needs_context(&range.end) { Context::Open } else { Context::Typed };
-        let start = self.owned(&range.start, context).beyond(Precedence::Loose);
-        let end = self.owned(&range.end, Context::Typed).beyond(Precedence::Loose);
+        let start = self.owned(&range.start, context).beyond(Precedence::Braced);
+        let end = self.owned(&range.end, Context::Typed).beyond(Precedence::Braced);
         let bounds = Code::loose(if range.is_inclusive {
             quote!(#start..=#end)
         } else {

@@ -45,6 +45,10 @@ impl<'a> Emitter<'a> {
             }
             ExpressionKind::Record(record, fields) => self.record_literal(*record, fields),
             ExpressionKind::Function(id) => {
+                if let Some((target, name)) = self.names.value_maker(&self.program.functions[*id]) {
+                    let path = self.item_path(self.survey.definition(target).module, &name);
+                    return Code::tight(quote!(#path()));
+                }
                 let closure = self.closure(*id);
                 if self.program.functions[*id].form == FunctionForm::Dynamic {
                     self.boxed(&closure, context)
@@ -61,10 +65,10 @@ impl<'a> Emitter<'a> {
                 self.expression(operand, Context::Open).method(test)
             }
             ExpressionKind::Choose(_, left, right) => self.coalesce(left, right, ty),
-            ExpressionKind::If(..) => Code::loose(self.conditional(expression, context)),
+            ExpressionKind::If(..) => Code::braced(self.conditional(expression, context)),
             ExpressionKind::Block(statements, value) => {
                 let contents = self.block_contents(statements, value, context);
-                Code::loose(quote!({ #contents }))
+                Code::braced(quote!({ #contents }))
             }
             ExpressionKind::Concat(parts) => self.concat(parts),
             ExpressionKind::Range(range) => self.range(range),
@@ -193,15 +197,15 @@ impl<'a> Emitter<'a> {
             (Type::Dynamic, _) if is_pure(right) => present.method(quote!(unless_null(#fallback))),
             (Type::Dynamic, _) => {
                 let absent = self.prelude("Value::Null");
-                Code::loose(quote!(match #present { #absent => #fallback, #value => #value }))
+                Code::braced(quote!(match #present { #absent => #fallback, #value => #value }))
             }
             (_, Type::Optional(_)) if is_cheap => present.method(quote!(or(#fallback))),
             (_, Type::Optional(_)) => {
-                Code::loose(quote!(match #present { None => #fallback, #value => #value }))
+                Code::braced(quote!(match #present { None => #fallback, #value => #value }))
             }
             _ if is_cheap => present.method(quote!(unwrap_or(#fallback))),
             _ if is_pure(right) => present.method(quote!(unwrap_or_else(|| #fallback))),
-            _ => Code::loose(quote!(match #present { Some(#value) => #value, None => #fallback })),
+            _ => Code::braced(quote!(match #present { Some(#value) => #value, None => #fallback })),
         }
     }
 }

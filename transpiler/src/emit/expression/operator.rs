@@ -100,7 +100,7 @@ impl<'a> Emitter<'a> {
             _ if precedence < Precedence::Shift => {
                 (left.unmixed(precedence), right.beyond(Precedence::Product))
             }
-            _ => (left.at_least(precedence), right.beyond(precedence)),
+            _ => (left.at_least(precedence), right.after(precedence)),
         };
         Code::new(quote!(#left #token #right), precedence)
     }

@@ -34,7 +34,7 @@ impl<'a> Emitter<'a> {
         }
         let mut tokens = self.owned(first, Context::Open).at_least(Precedence::Sum);
         for part in rest {
-            let piece = self.piece(std::slice::from_ref(part)).beyond(Precedence::Sum);
+            let piece = self.piece(std::slice::from_ref(part)).after(Precedence::Sum);
             tokens.extend(quote!(+ #piece));
         }
         Code::new(tokens, Precedence::Sum)

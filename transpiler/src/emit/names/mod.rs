@@ -5,6 +5,8 @@
 mod casing;
 mod locals;
 
+use std::collections::HashSet;
+
 use casing::{Namespace, camel, shouting, snake};
 use indexmap::IndexMap;
 use la_arena::ArenaMap;
@@ -14,7 +16,7 @@ use quote::{format_ident, quote};
 use super::{Emitter, script_map};
 use crate::analysis::survey::Survey;
 use crate::ir::{
-    FunctionForm, FunctionId, LabelId, ModuleId, Program, RecordId, Storage, VariableId,
+    Function, FunctionForm, FunctionId, LabelId, ModuleId, Program, RecordId, Storage, VariableId,
 };
 
 /// Names in every Rust file that a struct must not take.
@@ -36,6 +38,9 @@ pub(super) const LOADED: &str = "LOADED";
 pub(super) struct Names {
     modules: ArenaMap<ModuleId, String>,
     functions: ArenaMap<FunctionId, String>,
+    /// For a `fn` that is a dynamic value in several places: the `fn` that makes the value, and one
+    /// of the closures that forward to it.
+    values: ArenaMap<FunctionId, (String, FunctionId)>,
     variables: ArenaMap<VariableId, String>,
     records: ArenaMap<RecordId, (String, Vec<String>)>,
     labels: ArenaMap<LabelId, String>,
@@ -68,6 +73,7 @@ impl Names {
                     .insert(id, names.items[module].claim(shouting(&program.variables[id].name)));
             }
         }
+        names.assign_values(program, survey);
         names.assign_records(program);
         for &id in &survey.functions {
             if matches!(program.functions[id].form, FunctionForm::Item | FunctionForm::ModuleBody) {
@@ -99,6 +105,32 @@ impl Names {
             self.items.insert(id, items);
             self.modules.insert(id, name);
         }
+    }
+
+    fn assign_values(&mut self, program: &Program, survey: &Survey) {
+        let mut seen = HashSet::new();
+        for &id in &survey.functions {
+            let function = &program.functions[id];
+            if let Some(target) =
+                function.forwards_to.filter(|_| function.form == FunctionForm::Dynamic)
+                && !seen.insert(target)
+                && !self.values.contains_idx(target)
+            {
+                let name = format!("{}_value", self.functions[target].trim_end_matches('_'));
+                self.values
+                    .insert(target, (self.items[survey.definition(target).module].claim(name), id));
+            }
+        }
+    }
+
+    /// The `fn` to call in place of writing this closure.
+    pub(super) fn value_maker(&self, closure: &Function) -> Option<(FunctionId, Ident)> {
+        let target = closure.forwards_to.filter(|_| closure.form == FunctionForm::Dynamic)?;
+        self.value_of(target).map(|(name, _)| (target, name))
+    }
+
+    pub(super) fn value_of(&self, item: FunctionId) -> Option<(Ident, FunctionId)> {
+        self.values.get(item).map(|(name, closure)| (identifier(name), *closure))
     }
 
     fn assign_records(&mut self, program: &Program) {
