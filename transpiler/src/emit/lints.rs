@@ -26,7 +26,6 @@ pub(super) const UNREACHABLE: Lint =
     Lint("unreachable_code", "the script ends in the middle of an expression");
 pub(super) const ENDLESS_RECURSION: Lint =
     Lint("unconditional_recursion", "the script recurses without end");
-pub(super) const OVERFLOW: Lint = Lint("arithmetic_overflow", "the script's integers wrap");
 
 #[derive(Default)]
 pub(super) struct Lints(BTreeSet<Lint>);

@@ -108,6 +108,8 @@ impl Builder {
         let mut remapping = scratch.path().as_os_str().to_owned();
         remapping.push("=");
         rustc.args(["--crate-name=script", "--edition=2024", "-Cstrip=debuginfo", lints]);
+        // Integers wrap, also where rustc can see it coming.
+        rustc.arg("-Aarithmetic_overflow");
         rustc.args(self.settings.profile.rustc_flags()).arg("--remap-path-prefix").arg(remapping);
         rustc.arg(scratch.path().join("src/main.rs")).arg("-o").arg(&output);
         let compiled = rustc.output().map_err(|error| not_started(&rustc, &error))?;

@@ -8,6 +8,12 @@ use super::settings::Profile;
 /// The cargo profile in which the cache builds preludes. No user's configuration mentions it.
 pub const CACHE_PROFILE: &str = "rustward";
 
+const PROJECT_LINTS: &str = r#"
+[lints.rust]
+# The script's integers wrap, also where rustc can see it coming.
+arithmetic_overflow = "allow"
+"#;
+
 const PROJECT_PROFILES: &str = r#"
 [profile.dev]
 # Where the script's language does not let integers wrap, the program checks them itself.
@@ -23,6 +29,7 @@ debug = "line-tables-only"
 /// The manifest of a converted project, which is a workspace of its own unless it is a `member`.
 pub fn project(name: &str, prelude: Prelude, features: &[String], member: bool) -> String {
     let mut manifest = package(name, &dependency(prelude, features, member.then_some(name)));
+    manifest += PROJECT_LINTS;
     if member {
         manifest += &format!(
             "\n# The script's integers wrap, so debug builds need this in the workspace's manifest:\n\
