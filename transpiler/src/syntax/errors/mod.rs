@@ -108,7 +108,8 @@ fn unexpected(
     let unfinished = last_token.filter(|previous| {
         let broke_off = source.line(previous.span.end) < source.line(found.span.start)
             && !previous.text(source).ends_with([',', ';', '{', '[', '('])
-            && !expected.allows_statement();
+            && !expected.allows_statement()
+            && expected.words().is_some();
         broke_off || found.is_end()
     });
     let span = unfinished.map_or(found.span, |last| Span { start: last.span.end, ..last.span });
