@@ -5,7 +5,7 @@ use la_arena::ArenaMap;
 
 use crate::ir::visit::{Node, Tree, Visitor, walk_expression, walk_statement};
 use crate::ir::{
-    Expression, ExpressionKind, FunctionForm, FunctionId, ModuleId, Program, Statement,
+    Expression, ExpressionKind, ForEach, FunctionForm, FunctionId, ModuleId, Program, Statement,
     StatementKind, VariableId,
 };
 
@@ -164,6 +164,7 @@ impl Visitor for Surveyor<'_> {
             self.declare(variable);
         }
         match statement.kind {
+            StatementKind::ForEach(ForEach { index: Some(index), .. }) => self.declare(index),
             StatementKind::Let(variable, None) => self.survey.variables[variable].is_hoisted = true,
             StatementKind::Assign(variable, _) => self.mention(variable).assignments += 1,
             _ => {}

@@ -3,13 +3,16 @@
 #[cfg(feature = "beize")]
 mod beize;
 
-#[cfg(feature = "gentee")] mod gentee;
+#[cfg(feature = "gentee")]
+mod gentee;
 
 // #[cfg(feature = "hiko")] mod hiko;
 
-#[cfg(feature = "ox")] mod ox;
+#[cfg(feature = "ox")]
+mod ox;
 
-#[cfg(feature = "wallaby")] mod wallaby;
+#[cfg(feature = "wallaby")]
+mod wallaby;
 
 mod common;
 
@@ -26,15 +29,14 @@ use crate::{Options, ir};
 /// Every dialect in this build.
 pub static DIALECTS: &[&Dialect] = &[
     #[cfg(feature = "beize")]
-&beize::DIALECT,
-
-    #[cfg(feature = "gentee")] &gentee::DIALECT,
-
+    &beize::DIALECT,
+    #[cfg(feature = "gentee")]
+    &gentee::DIALECT,
     // #[cfg(feature = "hiko")] &hiko::DIALECT,
-
-    #[cfg(feature = "ox")] &ox::DIALECT,
-
-    #[cfg(feature = "wallaby")] &wallaby::DIALECT,
+    #[cfg(feature = "ox")]
+    &ox::DIALECT,
+    #[cfg(feature = "wallaby")]
+    &wallaby::DIALECT,
 ];
 
 /// All that the rest of the transpiler knows of one language.

@@ -92,7 +92,13 @@ impl<'a> Emitter<'a> {
             let types = tuple(&self.types(&types));
             parameters.extend(quote!(: #types));
         }
-        let constructor = if has_captures { "Closure::capturing" } else { "Closure::new" };
+        let constructor = match has_captures {
+            true => "Closure::capturing",
+            false if function.captures.is_empty() && self.program.conventions.sends_functions => {
+                "Closure::plain"
+            }
+            false => "Closure::new",
+        };
         Header { constructor, parameters, prologue: TokenStream::new() }
     }
 

@@ -51,7 +51,8 @@ pub(crate) enum ExpressionKind {
     If(Box<Expression>, Box<Expression>, Box<Expression>),
     /// Statements and then a value, which sees their variables.
     Block(Block, Box<Expression>),
-    /// Joins operands of type `Text`.
+    /// Joins operands of type `Text`. Among two or more, an `Int`, `Char` or `Bool` is written as
+    /// Rust displays it.
     Concat(Vec<Expression>),
     /// An iterator over numbers, for a `ForEach`.
     Range(Box<Range>),

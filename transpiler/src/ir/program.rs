@@ -35,6 +35,8 @@ pub(crate) struct Conventions {
     pub text_is_unicode: bool,
     /// A macro that implements the dialect's traits for each declared record.
     pub record_macro: Option<&'static str>,
+    /// Whether a function value may cross to another thread, which only a `fn` pointer can.
+    pub sends_functions: bool,
 }
 
 impl Conventions {
@@ -45,6 +47,7 @@ impl Conventions {
             blank_name: None,
             text_is_unicode: true,
             record_macro: None,
+            sends_functions: false,
         }
     }
 }

@@ -64,6 +64,8 @@ pub(crate) struct ForEach {
     pub label: LabelId,
     /// New in each round.
     pub variable: VariableId,
+    /// Counts the rounds from 0. It is declared an `Int`, and is never assigned.
+    pub index: Option<VariableId>,
     /// Of type `Iterator`, unless `cursor` says what to do with it.
     pub iterable: Expression,
     pub cursor: Option<Cursor>,

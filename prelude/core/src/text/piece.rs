@@ -53,6 +53,20 @@ impl Piece for char {
     }
 }
 
+impl Piece for i64 {
+    #[inline]
+    fn append_to(self, text: &mut Str) {
+        append_displayed(text, &self);
+    }
+}
+
+impl Piece for bool {
+    #[inline]
+    fn append_to(self, text: &mut Str) {
+        text.push_str(if self { "true" } else { "false" });
+    }
+}
+
 /// The result of [`shown`].
 pub struct Shown<T>(T);
 

@@ -178,7 +178,9 @@ impl Builder<'_> {
         let (head, exit) = (self.advance(), self.point());
         self.targets.extend([(Jump::Break(each.label), exit), (Jump::Continue(each.label), head)]);
         self.link(exit);
-        self.declare(each.variable, Event::Initialise);
+        for variable in each.index.into_iter().chain([each.variable]) {
+            self.declare(variable, Event::Initialise);
+        }
         self.block(&each.body);
         self.link(head);
         self.current = exit;

@@ -88,14 +88,16 @@ impl Lowering<'_> {
                 .refuse(node, format!("`{}` takes an int, not {}", operator.kind(), place.ty()));
         }
         self.settle(&mut place, block);
-        let mut before = self.read(&place, true);
+        let current = self.read(&place, true);
+        let mut before = current.clone();
         let yields_before = is_used && target.start_byte() < operator.start_byte();
         if yields_before {
             before = self.bind("previous", before, block);
         }
         let function = if operator.kind() == "++" { "Add" } else { "Sub" };
         let one = Value::literal(Literal::Int(1), span);
-        let after = self.builtin(function, vec![before.clone(), one], span);
+        let operand = if place.steps.is_empty() { current } else { before.clone() };
+        let after = self.builtin(function, vec![operand, one], span);
         block.push(self.write(&place, after.code, span));
         Ok(if yields_before { before } else { self.read(&place, false) })
     }

@@ -83,7 +83,14 @@ impl Lowering<'_> {
         let callee = self.callee(function, &types_of(&arguments.positional))?;
         let mut prologue = Block::new();
         let optional = self.optional_arguments(name, &callee, &mut arguments, &mut prologue)?;
-        let value = self.invoke(name, callee, arguments.positional, optional, span);
+        let value = match arguments.positional.pop_if(|only| {
+            name == "str"
+                && only.known.is_some()
+                && matches!(callee, Callee::Library(ref own) if own.signature.parameters.len() == 1)
+        }) {
+            Some(known) => self.as_text(known),
+            None => self.invoke(name, callee, arguments.positional, optional, span),
+        };
         Ok(Value { code: value.code.after(prologue), ..value })
     }
 

@@ -148,14 +148,15 @@ impl Lowering<'_> {
         block: &mut Block,
     ) -> Rc<Constant> {
         let span = self.program.variables[variable].span;
-        let is_function =
-            self.needs.threads && !value.known.as_ref().is_some_and(Literal::suits_const);
+        let is_const = value.known.as_ref().is_some_and(Literal::suits_const);
+        let is_function = self.needs.threads && !is_const;
+        self.unit.needs_loading |= !is_const;
         let constant =
             Constant { variable, ty: value.ty.clone(), known: value.known.clone(), is_function };
         if is_function {
             // A `static` belongs to one thread, so the library keeps the value for all of them.
             let name = self.program.variables[variable].name.clone();
-            let key = format!("{name} in {}", self.unit.file.source.name());
+            let key = format!("{name} of file {}", self.unit.file.source.id.0);
             let ty = value.ty.clone();
             let operands = vec![Expression::text(key, span), self.thunk(None, value)];
             let remembered = Value::new(self.call("constant", operands, span), ty);
@@ -164,8 +165,11 @@ impl Lowering<'_> {
             block.push(Statement::evaluate(constant.read(span).code));
         } else {
             self.program.variables[variable].declared_type = Some(value.ty.representation());
-            let keeps_formula =
-                self.iota.is_none() && !self.needs.threads && is_formula(&value.code);
+            // A formula that overflows needs a `static`, which only the entry's own thread is sure to see.
+            let keeps_formula = self.unit.is_entry()
+                && !self.needs.threads
+                && self.iota.is_none()
+                && is_formula(&value.code);
             let (first, computation) = match value.known {
                 Some(_) if keeps_formula => (Some(value.code), None),
                 Some(literal) => (Some(Expression::literal(literal, span)), None),

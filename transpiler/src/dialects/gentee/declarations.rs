@@ -9,7 +9,7 @@ use super::namespace::{Reach, Symbol};
 use super::types::{FunctionType, Type};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::tree::{children, field, fields};
-use crate::ir::Block;
+use crate::ir::{Block, Statement, StatementKind};
 use crate::source::Span;
 
 /// Whether a name has the form of a constant's: it has nothing but capitals, digits and `_`.
@@ -23,7 +23,12 @@ impl Lowering<'_> {
         let root = self.unit.file.tree.root_node();
         let mut body = Block::new();
         let mut run = None;
-        for node in children(root).into_iter().filter(|node| node.kind() != "header_comment") {
+        for node in children(root) {
+            if node.kind() == "header_comment" {
+                self.unit.trivia.finish(node, &mut body);
+                body.push(Statement::new(StatementKind::BlankLine, self.span(node)));
+                continue;
+            }
             let start = body.len();
             self.unit.trivia.before(node, &mut body);
             let outcome = match node.kind() {

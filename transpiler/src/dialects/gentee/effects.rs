@@ -3,17 +3,20 @@
 //! Gentee evaluates the right side of an assignment first, and indexes from the last to the first.
 //! The IR goes from left to right, so a temporary is needed wherever the difference could show.
 
-use std::collections::HashSet;
+use tree_sitter::Node;
 
-use super::lowering::Lowering;
+use super::lowering::{Lowering, Sightings};
+use super::types::Type;
+use crate::dialects::common::tree::{descendants, field, without_parentheses};
 use crate::ir::visit::{Visitor, walk_expression, walk_statement};
-use crate::ir::{Candidate, Expression, ExpressionKind, Statement, StatementKind, VariableId};
+use crate::ir::{Candidate, Expression, ExpressionKind, Statement, StatementKind};
 use crate::library::{Pattern, Signature};
 
 /// Each effect includes those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Effect {
     None,
+    /// It reads a variable that another expression may assign.
     ReadsVariables,
     /// It looks into an array, a map, a struct or the world outside.
     Observes,
@@ -35,10 +38,27 @@ impl Effect {
 
 impl Lowering<'_> {
     pub(super) fn effect(&self, expression: &Expression) -> Effect {
-        let local_functions = &self.sightings.local_functions;
-        let mut finder = EffectFinder { local_functions, effect: Effect::None };
+        let mut finder = EffectFinder { sightings: &self.sightings, effect: Effect::None };
         finder.expression(expression);
         finder.effect
+    }
+
+    /// Notes the variables in scope that the body of a local function assigns. That is done ahead of
+    /// lowering the body, which may call itself before it gets to the assignment.
+    pub(super) fn note_assignments_in(&mut self, body: Node<'_>) {
+        for node in descendants(body, |_| true) {
+            let Some(mut target) = node.child_by_field_name("target").map(without_parentheses)
+            else {
+                continue;
+            };
+            while target.kind() == "index_expression" {
+                target = without_parentheses(field(target, "owner"));
+            }
+            let Some((variable, ty)) = self.find_variable(self.text(target)) else { continue };
+            if !ty.is_reference() || ty == Type::Object || field(node, "operator").kind() == "&=" {
+                self.sightings.unstable.insert(variable);
+            }
+        }
     }
 
     pub(super) fn assigns_variables(&self, expression: &Expression) -> bool {
@@ -47,7 +67,7 @@ impl Lowering<'_> {
 }
 
 struct EffectFinder<'lowering> {
-    local_functions: &'lowering HashSet<VariableId>,
+    sightings: &'lowering Sightings,
     effect: Effect,
 }
 
@@ -61,10 +81,14 @@ impl Visitor for EffectFinder<'_> {
 
     fn expression(&mut self, expression: &Expression) {
         let own = match &expression.kind {
-            ExpressionKind::Variable(variable, _) if self.local_functions.contains(variable) => {
+            ExpressionKind::Variable(variable, _)
+                if self.sightings.local_functions.contains(variable) =>
+            {
                 Effect::AssignsVariables
             }
-            ExpressionKind::Variable(..) => Effect::ReadsVariables,
+            ExpressionKind::Variable(variable, _) if self.sightings.unstable.contains(variable) => {
+                Effect::ReadsVariables
+            }
             ExpressionKind::Operation(operation, _) => match operation.candidates.first() {
                 Some(Candidate::Native(..)) => Effect::None,
                 Some(Candidate::Field) => Effect::Observes,

@@ -6,7 +6,7 @@ use super::declarations::is_constant_name;
 use super::lowering::{Checked, Lowering, Origin, Value};
 use super::types::Type;
 use crate::dialects::common::tree::{field, without_parentheses};
-use crate::ir::{Block, Expression, Literal};
+use crate::ir::{Block, Expression, Literal, StatementKind};
 
 impl Lowering<'_> {
     /// An expression whose value may be kept by whatever receives it.
@@ -44,6 +44,11 @@ impl Lowering<'_> {
                     "update_expression" => self.update(node, true, &mut prologue)?,
                     _ => self.assignment(node, true, &mut prologue)?,
                 };
+                let assigned = prologue.iter().filter_map(|statement| match statement.kind {
+                    StatementKind::Assign(variable, _) => Some(variable),
+                    _ => None,
+                });
+                self.sightings.unstable.extend(assigned);
                 Ok(Value { code: value.code.after(prologue), ..value })
             }
             _ => self.scalar_literal(node),

@@ -142,6 +142,7 @@ impl Lowering<'_> {
         }
         self.scopes.bind(name, Local::Function(Rc::clone(&head.routine)));
         self.sightings.local_functions.insert(head.routine.variable);
+        self.note_assignments_in(field(node, "body"));
         self.define(node, &head, FrameKind::Local, block);
         Ok(())
     }
@@ -270,7 +271,11 @@ impl Lowering<'_> {
             }
         };
         if let Some(value) = returned.take_if(|_| self.frame.kind == FrameKind::Run) {
-            block.push(Statement::evaluate(self.call("print_result", vec![value], span)));
+            block.push(Statement::evaluate(match result {
+                // A handle has no form to show.
+                Type::Handle => value,
+                _ => self.call("print_result", vec![value], span),
+            }));
         }
         block.push(Statement::new(StatementKind::Return(returned), span));
         Ok(())

@@ -55,8 +55,9 @@ impl Lowering<'_> {
             let Some(&file) = self.unit.file.imported(span).first() else {
                 return self.refuse(path, "the path of an included file must be a plain string");
             };
-            if let Progress::NotStarted = self.progress[file.index()] {
-                let module = self.lower_included(file);
+            if let Progress::NotStarted = self.progress[file.index()]
+                && let Some(module) = self.lower_included(file)
+            {
                 block
                     .push(Statement::evaluate(Expression::new(ExpressionKind::Load(module), span)));
             }

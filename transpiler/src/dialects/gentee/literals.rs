@@ -5,7 +5,8 @@ use tree_sitter::Node;
 use super::lowering::{Checked, Lowering, Value};
 use super::types::Type;
 use crate::dialects::common::tree::{children, field};
-use crate::ir::{Expression, ExpressionKind, Literal};
+use crate::ir::{Candidate, Expression, ExpressionKind, Literal};
+use crate::library::{Pattern, Signature};
 use crate::source::{SourceFile, Span};
 
 /// The text of a string that has nothing interpolated and is valid UTF-8.
@@ -59,13 +60,35 @@ fn bytes_literal(bytes: Vec<u8>, span: Span) -> Value {
     Value::literal(literal, span)
 }
 
+/// The text of a value that is known, unless that takes the library.
+fn known_text(value: &Value) -> Option<String> {
+    match value.known.as_ref()? {
+        Literal::Text(text) => Some(text.clone()),
+        Literal::Int(number) => Some(number.to_string()),
+        Literal::Bool(holds) => Some(holds.to_string()),
+        Literal::Char(character) => Some(character.to_string()),
+        _ => None,
+    }
+}
+
+/// What a call of `str` is given, if joining can take that as it is.
+fn without_conversion(piece: Expression) -> Expression {
+    match piece.kind {
+        ExpressionKind::Operation(operation, mut operands) if matches!(*operation.candidates, [Candidate::Library(own)] if is_plain_conversion(own)) => {
+            operands.remove(0)
+        }
+        _ => piece,
+    }
+}
+
+fn is_plain_conversion(signature: &Signature) -> bool {
+    signature.aliases.contains(&"str")
+        && matches!(signature.parameters, [only] if matches!(only.pattern, Pattern::Int | Pattern::Bool | Pattern::Char))
+}
+
 /// Joins values of type `str`.
 pub(super) fn join(pieces: Vec<Value>, span: Span) -> Value {
-    let texts = pieces.iter().map(|piece| match &piece.known {
-        Some(Literal::Text(text)) => Some(text.as_str()),
-        _ => None,
-    });
-    let known = texts.collect::<Option<String>>().map(Literal::Text);
+    let known = pieces.iter().map(known_text).collect::<Option<String>>().map(Literal::Text);
     let mut operands = Vec::new();
     for piece in pieces {
         match piece.code.kind {
@@ -74,9 +97,11 @@ pub(super) fn join(pieces: Vec<Value>, span: Span) -> Value {
         }
     }
     let code = match operands.len() {
-        0 => Expression::text("", span),
         1 => operands.remove(0),
-        _ => Expression::new(ExpressionKind::Concat(operands), span),
+        _ => Expression::new(
+            ExpressionKind::Concat(operands.into_iter().map(without_conversion).collect()),
+            span,
+        ),
     };
     Value { known, ..Value::new(code, Type::Str) }
 }
@@ -159,14 +184,8 @@ impl Lowering<'_> {
     /// A value of a basic type as a `str`.
     pub(super) fn as_text(&mut self, value: Value) -> Value {
         let span = value.code.span;
-        let known = match &value.known {
-            _ if value.ty == Type::Str => return value,
-            Some(Literal::Int(number)) => Some(number.to_string()),
-            Some(Literal::Bool(holds)) => Some(holds.to_string()),
-            Some(Literal::Char(character)) => Some(character.to_string()),
-            _ => None,
-        };
-        match (known, &value.code.kind) {
+        match (known_text(&value), &value.code.kind) {
+            _ if value.ty == Type::Str => value,
             (Some(text), ExpressionKind::Literal(_)) => Value::text(&text, span),
             (known, _) => {
                 Value { known: known.map(Literal::Text), ..self.builtin("str", vec![value], span) }

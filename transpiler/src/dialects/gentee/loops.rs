@@ -46,30 +46,24 @@ impl Lowering<'_> {
         self.sightings.shared.insert(item);
         let index = node.child_by_field_name("index");
         let index = index.map(|index| self.declare_variable(index, &Type::Int));
-        let (label, mut body) = self.loop_body(node);
+        let (label, body) = self.loop_body(node);
         self.scopes.leave();
 
         let span = self.span(node);
-        let index = index.filter(|index| self.sightings.mentioned.contains(index));
-        if let Some(index) = index.filter(|index| self.sightings.assigned.contains(index)) {
-            let kind = self.steered_loop(source, index, Rounds { label, item, body }, span);
-            block.push(Statement::new(kind, span));
-            return Ok(());
-        }
-        let iterable = self.iterator(source, self.span(field(node, "source")));
-        if let Some(index) = index {
-            let number = |number: i64| Expression::literal(Literal::Int(number), span);
-            block.push(Statement::declare(index, Some(number(-1)), span));
-            let next = native(
-                Operator::Add,
-                &Type::Int,
-                vec![Expression::variable(index, span), number(1)],
-                span,
-            );
-            body.insert(0, Statement::assign(index, next, span));
-        }
-        let each = ForEach { label, variable: item, iterable, cursor: None, body };
-        block.push(Statement::new(StatementKind::ForEach(each), span));
+        let kind = match index {
+            Some(index) if self.sightings.assigned.contains(&index) => {
+                self.steered_loop(source, index, Rounds { label, item, body }, span)
+            }
+            _ => StatementKind::ForEach(ForEach {
+                label,
+                variable: item,
+                index: index.filter(|index| self.sightings.mentioned.contains(index)),
+                iterable: self.iterator(source, self.span(field(node, "source"))),
+                cursor: None,
+                body,
+            }),
+        };
+        block.push(Statement::new(kind, span));
         Ok(())
     }
 

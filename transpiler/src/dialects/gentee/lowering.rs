@@ -89,6 +89,8 @@ pub(super) struct Unit<'files> {
     pub names: Namespace,
     /// The offset at which the latest block that opened with a colon ends.
     pub colon_end: usize,
+    /// Whether its top level has anything to run.
+    pub needs_loading: bool,
 }
 
 #[derive(Clone)]
@@ -118,6 +120,8 @@ pub(super) struct Sightings {
     pub assigned: HashSet<VariableId>,
     /// Those whose value, or a part of it, something else may hold too.
     pub shared: HashSet<VariableId>,
+    /// Those that can change in the middle of an expression.
+    pub unstable: HashSet<VariableId>,
     /// Those that are local functions, which may assign the variables around them.
     pub local_functions: HashSet<VariableId>,
 }
@@ -149,7 +153,9 @@ pub(super) fn lower(
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Program {
     let library = Library::of("gentee");
+    let needs = Needs::of(files);
     let mut program = Program::new(Conventions {
+        sends_functions: needs.threads,
         text_is_unicode: false,
         record_macro: Some("record"),
         ..Conventions::new(library)
@@ -160,7 +166,7 @@ pub(super) fn lower(
         files,
         library,
         builtins,
-        needs: Needs::of(files),
+        needs,
         program,
         diagnostics: Vec::new(),
         progress: vec![Progress::NotStarted; files.len()],
@@ -189,6 +195,7 @@ impl<'files> Unit<'files> {
             trivia: Trivia::new(source.id, &source.text, file.tree.root_node()),
             names: Namespace::default(),
             colon_end: 0,
+            needs_loading: false,
         }
     }
 
@@ -219,15 +226,16 @@ impl Needs {
 }
 
 impl<'files> Lowering<'files> {
-    /// Lowers another file in the middle of the current one.
-    pub(super) fn lower_included(&mut self, file: FileId) -> ModuleId {
+    /// Lowers another file in the middle of the current one. Gives its module if that must be loaded.
+    pub(super) fn lower_included(&mut self, file: FileId) -> Option<ModuleId> {
         self.progress[file.index()] = Progress::Started;
         let unit = Unit::new(&self.files[file.index()], &mut self.program);
         let includer = mem::replace(&mut self.unit, unit);
         self.declarations();
         let unit = mem::replace(&mut self.unit, includer);
         self.progress[file.index()] = Progress::Finished(unit.names);
-        unit.module
+        self.unit.needs_loading |= unit.needs_loading;
+        unit.needs_loading.then_some(unit.module)
     }
 
     pub(super) fn entry_name(&self) -> String {
@@ -257,8 +265,17 @@ impl<'files> Lowering<'files> {
     }
 
     /// Evaluates `value` into a temporary at the end of `block`, and gives a read of it.
-    pub(super) fn bind(&mut self, name: &str, value: Value, block: &mut ir::Block) -> Value {
-        if matches!(value.code.kind, ir::ExpressionKind::Literal(_)) {
+    pub(super) fn bind(&mut self, name: &str, mut value: Value, block: &mut ir::Block) -> Value {
+        if let ir::ExpressionKind::Block(statements, last) = &mut value.code.kind {
+            block.append(statements);
+            value.code = last.take();
+        }
+        let is_fixed = match value.code.kind {
+            ir::ExpressionKind::Literal(_) => true,
+            ir::ExpressionKind::Variable(own, _) => self.program.variables[own].is_temporary,
+            _ => false,
+        };
+        if is_fixed {
             return value;
         }
         let code = self.program.bind(name, value.code, block);

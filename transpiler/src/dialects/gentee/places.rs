@@ -143,12 +143,7 @@ impl Lowering<'_> {
         for step in place.steps.iter_mut().rev() {
             if let Selector::Index(index) = &mut step.selector {
                 let name = if index.ty == Type::Str { "key" } else { "index" };
-                *index = match is_assigned
-                    && index
-                        .code
-                        .as_variable()
-                        .is_some_and(|own| !self.program.variables[own].is_temporary)
-                {
+                *index = match is_assigned {
                     true => self.bind(name, index.clone(), block),
                     false => self.reusable(name, index.clone(), block),
                 };
@@ -257,7 +252,7 @@ impl Lowering<'_> {
         };
         let way = match place.steps.split_last() {
             None => Effect::None,
-            Some((_, [])) => Effect::ReadsVariables,
+            Some((_, [])) => self.effect(&place.root.code),
             Some((_, earlier)) if through_map(earlier) => Effect::Acts,
             Some(_) => Effect::Observes,
         };

@@ -9,8 +9,10 @@ use super::structs::Field;
 use super::types::Type;
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::tree::{children, field, fields};
+use crate::ir::visit::{VisitorMut, walk_expression_mut};
 use crate::ir::{
-    self, Block, Choice, Expression, ExpressionKind, Literal, Operator, Statement, VariableId,
+    self, Block, Choice, Expression, ExpressionKind, Literal, Operator, Statement, StatementKind,
+    VariableId,
 };
 use crate::source::Span;
 
@@ -83,7 +85,7 @@ impl Lowering<'_> {
                 block.push(Statement::declare(variable, Some(initial), span));
                 block.push(Statement::assign(variable, value.code, span));
             } else {
-                block.push(Statement::declare(variable, Some(value.code), span));
+                declare_in_place(variable, value.code, block, span);
             }
         }
         Ok(())
@@ -153,6 +155,33 @@ impl Lowering<'_> {
         };
         let origin = if builder.is_fresh { Origin::Fresh } else { Origin::Unknown };
         Ok(Value { origin, ..Value::new(code, ty.clone()) })
+    }
+}
+
+/// Declares a variable. If its value is built up in a temporary, the variable takes that one's place.
+fn declare_in_place(variable: VariableId, mut value: Expression, block: &mut Block, span: Span) {
+    struct Renamer(VariableId, VariableId);
+
+    impl VisitorMut for Renamer {
+        fn expression(&mut self, expression: &mut Expression) {
+            match &mut expression.kind {
+                ExpressionKind::Variable(read, _) if *read == self.0 => *read = self.1,
+                _ => walk_expression_mut(self, expression),
+            }
+        }
+    }
+
+    if let ExpressionKind::Block(steps, built) = &mut value.kind
+        && let Some(Statement { kind: StatementKind::Let(temporary, Some(first)), .. }) =
+            steps.first_mut()
+        && built.as_variable() == Some(*temporary)
+        && matches!(first.kind, ExpressionKind::Default(_))
+    {
+        let mut renamer = Renamer(std::mem::replace(temporary, variable), variable);
+        renamer.block(steps);
+        block.append(steps);
+    } else {
+        block.push(Statement::declare(variable, Some(value), span));
     }
 }
 

@@ -212,9 +212,7 @@ impl<'a> Emitter<'a> {
                 let code = self.expression(operand, Context::Open);
                 match code.form {
                     Form::Reference => code,
-                    Form::String | Form::Display => {
-                        self.own(code, &operand.ty, Context::Open).prefixed(quote!(&))
-                    }
+                    Form::Display => self.own(code, &operand.ty, Context::Open).prefixed(quote!(&)),
                     Form::Snapshot => Code::braced(quote!({ #code })).prefixed(quote!(&)),
                     _ => code.prefixed(quote!(&)),
                 }

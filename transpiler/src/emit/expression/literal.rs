@@ -119,7 +119,13 @@ impl<'a> Emitter<'a> {
                     (Type::Closure(..), Context::Typed) => self.prelude("Closure"),
                     _ => self.type_path(ty),
                 };
-                if matches!(ty, Type::Named(Type::LIST, _)) {
+                let library = self.program.conventions.library;
+                let has_new = |name: &str| {
+                    library
+                        .find(&format!("{name}::new"))
+                        .is_some_and(|new| new.parameters.is_empty() && !new.throws)
+                };
+                if matches!(ty, Type::Named(name, _) if *name == Type::LIST || has_new(name)) {
                     quote!(#path::new())
                 } else {
                     quote!(#path::default())

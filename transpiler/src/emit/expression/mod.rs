@@ -187,6 +187,10 @@ impl<'a> Emitter<'a> {
 
     /// `left ?? right`
     fn coalesce(&mut self, left: &'a Expression, right: &'a Expression, ty: &Type) -> Code {
+        if matches!(right.kind, ExpressionKind::Default(_)) && matches!(left.ty, Type::Optional(_))
+        {
+            return self.owned(left, Context::Open).method(quote!(unwrap_or_default()));
+        }
         let is_cheap =
             matches!(right.kind, ExpressionKind::Literal(_) | ExpressionKind::Variable(..))
                 && ty.is_copy();

@@ -32,7 +32,11 @@ impl<'a> Emitter<'a> {
         if self.program.conventions.text_is_unicode && (is_template || parts.len() > 4) {
             return self.format(parts);
         }
-        let mut tokens = self.owned(first, Context::Open).at_least(Precedence::Sum);
+        let mut start = self.owned(first, Context::Open);
+        if first.ty.is_copy() {
+            start = self.wrap("Str::of", &start);
+        }
+        let mut tokens = start.at_least(Precedence::Sum);
         for part in rest {
             let piece = self.piece(std::slice::from_ref(part)).after(Precedence::Sum);
             tokens.extend(quote!(+ #piece));
@@ -44,6 +48,9 @@ impl<'a> Emitter<'a> {
     pub(in crate::emit) fn piece(&mut self, parts: &'a [Expression]) -> Code {
         let code = self.concat(parts);
         match code.form {
+            _ if matches!(parts, [only] if only.ty.is_copy()) => {
+                self.own(code, &parts[0].ty, Context::Open)
+            }
             Form::Place | Form::Movable => code.prefixed(quote!(&)),
             Form::Display => self.wrap("shown", &code),
             _ => code,

@@ -124,6 +124,7 @@ impl Visitor for Namer<'_> {
             StatementKind::ForEach(each) => {
                 self.expression(&each.iterable);
                 self.scoped(|namer| {
+                    each.index.into_iter().for_each(|index| namer.declare(index));
                     namer.declare(each.variable);
                     namer.block(&each.body);
                 });

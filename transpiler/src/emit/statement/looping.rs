@@ -40,6 +40,11 @@ impl<'a> Emitter<'a> {
             pattern = quote!(#name);
         }
         prologue.extend(self.share(each.variable));
+        let mut iterable = quote!(#iterable);
+        if let Some(index) = each.index {
+            let index = self.pattern(index);
+            (pattern, iterable) = (quote!((#index, #pattern)), quote!((0_i64..).zip(#iterable)));
+        }
         let (label, body) =
             self.labelled(Frame::Loop(each.label, false), &each.body, Position::Inner);
         quote!(#label for #pattern in #iterable { #prologue #body })
