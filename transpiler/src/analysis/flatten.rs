@@ -58,6 +58,11 @@ impl Flattener<'_> {
         let span = statement.span;
         match &mut statement.kind {
             StatementKind::Expression(value) => return self.discard(value.take(), block),
+            StatementKind::Assign(variable, value)
+                if self.stage == Stage::Typed && value.as_variable() == Some(*variable) =>
+            {
+                return;
+            }
             StatementKind::Return(Some(value)) => {
                 hoist_prologue(value, block);
                 if let ExpressionKind::If(condition, then, otherwise) = &mut value.kind
