@@ -40,12 +40,16 @@ fn declare_at_first_assignment(program: &Program, body: &mut Block) {
         match &mut statement.kind {
             StatementKind::Let(variable, None) => _ = hoisted.insert(*variable),
             StatementKind::Assign(variable, value) if hoisted.contains(variable) => {
-                reach.run(value);
+                // Making a class runs none of its methods; they are reached through its instances.
+                if !program.variables[*variable].is_disposable {
+                    reach.run(value);
+                }
                 if reach.mentioned.insert(*variable) {
                     declared.insert(*variable);
                     statement.kind = StatementKind::Let(*variable, Some(value.take()));
                 }
             }
+            StatementKind::Let(variable, _) if program.variables[*variable].is_disposable => {}
             _ => reach.run(statement),
         }
     }

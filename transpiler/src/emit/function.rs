@@ -71,6 +71,9 @@ impl<'a> Emitter<'a> {
 
     fn parameter(&mut self, variable: VariableId) -> TokenStream {
         let (pattern, ty) = (self.pattern(variable), self.ty(&self.program.variables[variable].ty));
+        if self.names.variable(variable) == "self" {
+            return quote!(&self);
+        }
         if self.is_passed_by_value(variable) {
             return quote!(#pattern: #ty);
         }

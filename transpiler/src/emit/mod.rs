@@ -9,6 +9,7 @@ mod expression;
 mod function;
 mod layout;
 mod lints;
+mod methods;
 mod module;
 mod names;
 mod record;

@@ -1,5 +1,7 @@
 //! A script file as a Rust file.
 
+use std::collections::HashMap;
+
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -8,8 +10,8 @@ use super::layout::{Marker, Markers};
 use super::names::{Keys, SCRIPT, identifier};
 use super::{Emitter, RustFile, lints, script_map};
 use crate::ir::{
-    Expression, ExpressionKind, FunctionForm, FunctionId, ModuleId, Statement, StatementKind,
-    Storage, Type, VariableId,
+    Expression, ExpressionKind, FunctionForm, FunctionId, ModuleId, RecordId, Statement,
+    StatementKind, Storage, Type, VariableId,
 };
 
 /// The parts of the file being written, which are gathered as its statements are met.
@@ -19,6 +21,7 @@ pub(super) struct File {
     pub markers: Markers,
     pub keys: Keys,
     pub uses_prelude: bool,
+    pub methods: HashMap<RecordId, TokenStream>,
     constants: Vec<TokenStream>,
     statics: Vec<TokenStream>,
     /// Each is filled in when its function is complete, which is after those nested in it.
@@ -186,6 +189,11 @@ impl<'a> Emitter<'a> {
         tokens.extend(self.file.markers.documentation("///", &lines));
         tokens.extend(self.file.markers.add(Marker::Origin(Some(statement.span))));
         match definition {
+            Definition::Function(id) if let Some(record) = self.names.owner(id) => {
+                tokens.extend(self.item(id, &self.program.functions[id].body));
+                tokens.extend(self.file.markers.add(Marker::BlankLine));
+                self.file.methods.entry(record).or_default().extend(tokens);
+            }
             Definition::Function(id) => {
                 let position = self.file.functions.len();
                 self.file.functions.push(TokenStream::new());

@@ -37,6 +37,8 @@ impl Emitter<'_> {
         let blank = self.file.markers.add(Marker::BlankLine);
         let lines: Vec<&str> = record.documentation.iter().map(String::as_str).collect();
         let documentation = self.file.markers.documentation("///", &lines);
+        let methods =
+            self.file.methods.remove(&id).map(|methods| quote!(#blank impl #name { #methods }));
         self.file.uses_prelude = true;
         let trace = if traced.is_empty() {
             quote!(trace!(#name);)
@@ -52,7 +54,7 @@ impl Emitter<'_> {
         quote! {
             #origin #documentation #attributes #derive
             #visibility struct #name { #(#visibility #names: #types),* }
-            #blank #trace #implementation
+            #blank #trace #implementation #methods
         }
     }
 

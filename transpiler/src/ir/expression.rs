@@ -132,12 +132,18 @@ pub(crate) enum Choice {
     IfFalsy(Operation),
 }
 
-/// The class of an object literal. A literal that becomes a struct drops it unevaluated.
+/// What makes an object literal an object with methods.
+///
+/// Its methods are those listed here and the fields that hold a named function with a receiver. If
+/// all of them are `fn`s the literal may become a struct, which drops the rest of this unevaluated.
 #[derive(Clone, Debug)]
 pub(crate) struct Class {
-    pub value: Box<Expression>,
-    /// Takes the new `Object` and the class, and gives the instance as a `Value`.
+    /// The class, where the dialect has one as a value.
+    pub value: Option<Box<Expression>>,
+    /// Takes the new `Object` and any class, and gives the instance as a `Value`.
     pub attach: &'static Signature,
+    /// The methods that the instance gets from its class.
+    pub methods: Vec<(String, Expression)>,
 }
 
 /// Numbers upwards from `start`. Both ends are `Int`, or both are `Float`.

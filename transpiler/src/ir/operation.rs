@@ -66,6 +66,9 @@ pub(crate) enum Candidate {
     Field,
     /// Takes a record, a `Key` and a value, and writes that field. It yields no value.
     SetField,
+    /// Takes a record, a `Key` and arguments, and calls that method, or the `Closure` in that field.
+    /// It must be the first candidate.
+    Method,
     /// Calls the first operand with the others, when it is a known function or a `Closure`. It must
     /// be the first candidate. Missing arguments are absent.
     Call,

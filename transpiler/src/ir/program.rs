@@ -89,6 +89,8 @@ pub(crate) struct Function {
     pub forwards_to: Option<FunctionId>,
     /// Whether no other value forwards to that `fn`, so that identity needs no registered name.
     pub is_only_value: bool,
+    /// The name by which the script calls it on a struct.
+    pub method_name: Option<String>,
     /// Whether it stores a value in a variable and never reads it.
     pub has_dead_store: bool,
     /// Whether runaway recursion through it could be optimised into an endless loop.
@@ -129,6 +131,8 @@ pub(crate) struct Variable {
     pub declared_type: Option<Type>,
     /// Made by a lowering or a pass; the script has no name for it.
     pub is_temporary: bool,
+    /// Whether its one value is made without effect, and need not be if only structs refer to it.
+    pub is_disposable: bool,
 
     // The analyses fill in the rest.
     pub ty: Type,

@@ -92,7 +92,12 @@ macro_rules! visitor {
                         visitor.expression(value);
                     }
                     if let Some(class) = class {
-                        visitor.expression(&$($mutable)? class.value);
+                        if let Some(value) = &$($mutable)? class.value {
+                            visitor.expression(value);
+                        }
+                        for (_, method) in &$($mutable)? class.methods {
+                            visitor.expression(method);
+                        }
                     }
                 }
                 ExpressionKind::Record(_, fields) => {

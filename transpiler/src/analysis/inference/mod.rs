@@ -4,6 +4,7 @@
 //! something that it read has changed. An operation waits until its operands are known, so that
 //! recursion does not spoil a type. What is still unknown at the end is made dynamic in stages.
 
+mod objects;
 mod operations;
 mod patterns;
 mod solution;
@@ -69,6 +70,12 @@ struct Solver<'a> {
     /// For each candidate that was tried at a site, its type parameters and its result.
     instances: HashMap<(Site, usize), patterns::Instance>,
     choices: HashMap<Site, operations::Chosen>,
+    /// The method that a site calls.
+    methods: HashMap<Site, FunctionId>,
+    /// For each disposable variable, a cell that becomes dynamic when it is read.
+    demands: HashMap<VariableId, Cell>,
+    /// The forwarders that have not been made into values, and may never be.
+    dormant: HashSet<FunctionId>,
     /// The cells that must have a Rust type even if nothing flows into them.
     contents: Vec<Cell>,
     queue: VecDeque<FunctionId>,
@@ -93,6 +100,9 @@ impl<'a> Solver<'a> {
             meetings: HashMap::new(),
             instances: HashMap::new(),
             choices: HashMap::new(),
+            methods: HashMap::new(),
+            demands: HashMap::new(),
+            dormant: HashSet::new(),
             contents: Vec::new(),
             queue: VecDeque::new(),
             queued: HashSet::new(),
@@ -104,12 +114,16 @@ impl<'a> Solver<'a> {
         for (id, variable) in self.program.variables.iter() {
             let cell = self.declared_cell(variable.declared_type.as_ref(), variable.is_temporary);
             self.variables.insert(id, cell);
+            if variable.is_disposable && self.infer {
+                self.demands.insert(id, self.terms.cell(Term::NEVER));
+            }
         }
         for &id in &survey.functions {
             let function = &self.program.functions[id];
             let is_module = function.form == FunctionForm::ModuleBody;
             let cell = self.declared_cell(function.declared_result.as_ref(), is_module);
             self.results.insert(id, cell);
+            self.dormant.extend(function.forwards_to.map(|_| id));
         }
         for &id in &survey.functions {
             self.find_caught_errors(id);
@@ -207,7 +221,10 @@ impl<'a> Solver<'a> {
     /// Examines a function now if it is due, so that its caller need not wait for another round.
     fn refresh(&mut self, function: FunctionId) {
         self.collect_woken();
-        if self.active.contains(&function) || !self.queued.remove(&function) {
+        if self.active.contains(&function)
+            || !self.queued.remove(&function)
+            || self.dormant.contains(&function)
+        {
             return;
         }
         self.active.insert(function);

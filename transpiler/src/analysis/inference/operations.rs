@@ -1,8 +1,9 @@
 //! Chooses the candidate of an operation.
 
+use super::objects::Callee;
 use super::terms::{Cell, Empty, Kind, Shape, Term};
 use super::{Site, Solver};
-use crate::ir::{Candidate, Expression, ExpressionKind, JoinWhen, Operation, Type};
+use crate::ir::{Candidate, Expression, ExpressionKind, FunctionId, JoinWhen, Operation, Type};
 
 #[derive(Clone, Copy)]
 pub(super) struct Operand<'tree> {
@@ -79,7 +80,8 @@ impl Solver<'_> {
             .map(|operand| Operand { term: operand.term.present(), ..*operand })
             .collect();
         let first = &operation.candidates[0];
-        matches!(first, Candidate::Call | Candidate::SetField) && self.fits(first, &present)
+        matches!(first, Candidate::Call | Candidate::Method | Candidate::SetField)
+            && self.fits(first, &present)
     }
 
     fn fits(&mut self, candidate: &Candidate, operands: &[Operand<'_>]) -> bool {
@@ -112,10 +114,20 @@ impl Solver<'_> {
                     && key.key().is_some_and(|name| self.field(record.term, name).is_some())
             }
             (Candidate::Call, [callee, arguments @ ..]) => {
-                callee.term.empty.is_none()
-                    && self.terms.class_of(callee.term).is_some_and(|class| {
-                        class.shape == Shape::Function && arguments.len() < class.cells.len()
-                    })
+                self.can_call(callee.term, arguments.len())
+            }
+            (Candidate::Method, [record, key, arguments @ ..]) if record.term.empty.is_none() => {
+                match key.key().and_then(|name| self.callee(record.term, name)) {
+                    Some(Callee::Method(method)) => {
+                        let method = &self.program.functions[method];
+                        method.rest.or(method.arguments).is_none()
+                            && arguments.len() <= method.parameters.len()
+                    }
+                    Some(Callee::Field(callee)) => {
+                        callee == Term::NEVER || self.can_call(callee, arguments.len())
+                    }
+                    None => false,
+                }
             }
             _ => false,
         }
@@ -162,32 +174,48 @@ impl Solver<'_> {
                 }
                 Term::ABSENT
             }
-            (Candidate::Call, [_, arguments @ ..]) => {
-                let cells =
-                    self.terms.class_of(first).map(|class| class.cells.clone()).unwrap_or_default();
-                let Some((&result, parameters)) = cells.split_last() else { return Term::NEVER };
-                let given = arguments.iter().map(|argument| argument.term);
-                for (argument, &parameter) in
-                    given.chain(std::iter::repeat(Term::ABSENT)).zip(parameters)
-                {
-                    self.terms.flow(argument, parameter);
+            (Candidate::Call, [_, arguments @ ..]) => self.call(first, arguments),
+            (Candidate::Method, [_, key, arguments @ ..]) => {
+                match key.key().and_then(|name| self.callee(first, name)) {
+                    Some(Callee::Method(method)) => self.call_method(site, method, arguments),
+                    Some(Callee::Field(callee)) => self.call(callee, arguments),
+                    None => Term::NEVER,
                 }
-                self.terms.read(result)
             }
             _ => Term::of(Kind::Bool),
         }
     }
 
-    pub(super) fn field(&mut self, record: Term, name: &str) -> Option<Cell> {
-        let class = self.terms.class_of(record)?;
-        let position = match &class.shape {
-            Shape::Object(names) => names.binary_search_by(|other| other.as_str().cmp(name)).ok(),
-            Shape::Record(id) => {
-                self.program.records[*id].fields.iter().position(|field| field.name == name)
-            }
-            _ => None,
-        };
-        position.map(|position| class.cells[position])
+    fn can_call(&mut self, callee: Term, arguments: usize) -> bool {
+        callee.empty.is_none()
+            && self.terms.class_of(callee).is_some_and(|class| {
+                class.shape == Shape::Function && arguments < class.cells.len()
+            })
+    }
+
+    fn call(&mut self, callee: Term, arguments: &[Operand<'_>]) -> Term {
+        let cells =
+            self.terms.class_of(callee).map(|class| class.cells.clone()).unwrap_or_default();
+        let Some((&result, parameters)) = cells.split_last() else { return Term::NEVER };
+        self.pass(arguments, parameters);
+        self.terms.read(result)
+    }
+
+    fn call_method(&mut self, site: Site, method: FunctionId, arguments: &[Operand<'_>]) -> Term {
+        let parameters = self.program.functions[method].parameters.iter();
+        let parameters: Vec<Cell> =
+            parameters.map(|&parameter| self.variables[parameter]).collect();
+        self.pass(arguments, &parameters);
+        self.methods.insert(site, method);
+        self.refresh(method);
+        self.terms.read(self.results[method])
+    }
+
+    fn pass(&mut self, arguments: &[Operand<'_>], parameters: &[Cell]) {
+        let given = arguments.iter().map(|argument| argument.term);
+        for (argument, &parameter) in given.chain(std::iter::repeat(Term::ABSENT)).zip(parameters) {
+            self.terms.flow(argument, parameter);
+        }
     }
 
     fn is_record(&mut self, term: Term) -> bool {

@@ -1,6 +1,6 @@
 //! Turns the solver's terms into types.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use indexmap::IndexMap;
 use la_arena::RawIdx;
@@ -19,6 +19,8 @@ use crate::source::Span;
 pub(in crate::analysis) struct Solution {
     types: Vec<Type>,
     selections: HashMap<Site, Selection>,
+    /// The disposable variables that nothing needs.
+    pub disposed: HashSet<VariableId>,
 }
 
 /// The candidate that an operation takes at one site.
@@ -28,6 +30,7 @@ pub(in crate::analysis) struct Selection {
     /// The arguments of a library function's type parameters.
     pub generics: Vec<Type>,
     pub result: Type,
+    pub method: Option<FunctionId>,
 }
 
 impl Solution {
@@ -99,10 +102,16 @@ impl Solver<'_> {
                 checks_presence: chosen.checks_presence,
                 generics: generics.map(|cell| reader.cell(cell)).collect(),
                 result: reader.term(chosen.result),
+                method: reader.solver.methods.get(&site).copied(),
             };
             selections.insert(site, selection);
         }
-        Findings { solution: Solution { types, selections }, variables, results, records }
+        let disposed = survey
+            .variables()
+            .map(|(id, _)| id)
+            .filter(|&id| !reader.solver.is_needed(id))
+            .collect();
+        Findings { solution: Solution { types, selections, disposed }, variables, results, records }
     }
 
     /// A record for each class of object literals that has not escaped, laid out like its first.
@@ -119,7 +128,8 @@ impl Solver<'_> {
                 }) = node
                     && let Kind::Heap(found) = self.terms.current(self.values[id.index()]).kind
                 {
-                    let class = class.as_ref().and_then(|class| class.value.as_variable());
+                    let class =
+                        class.as_ref().and_then(|class| class.value.as_ref()?.as_variable());
                     let field = |name: &String| Field {
                         name: name.clone(),
                         ty: Type::Dynamic,
@@ -149,11 +159,11 @@ struct TypeReader<'a> {
 
 impl TypeReader<'_> {
     fn with_field_types(&mut self, class: ClassId, mut record: Record) -> Record {
-        for field in &mut record.fields {
-            if let Some(cell) = self.solver.field(Term::of(Kind::Heap(class)), &field.name) {
-                field.ty = self.cell(cell);
-            }
-        }
+        // A name without a cell is a method's.
+        record.fields.retain_mut(|field| {
+            let cell = self.solver.field(Term::of(Kind::Heap(class)), &field.name);
+            cell.map(|cell| field.ty = self.cell(cell)).is_some()
+        });
         record
     }
 

@@ -4,6 +4,8 @@
 //! functions have identity, so all that can meet in one place form a *class* with one Rust type.
 //! A class that meets anything else *escapes*: all its members get their dynamic form.
 
+use std::rc::Rc;
+
 use crate::ir::{FunctionId, RecordId};
 use crate::source::Span;
 
@@ -69,12 +71,19 @@ pub(super) enum Shape {
     Named(&'static str),
     /// An iterator, with its item.
     Iterator { throws: bool },
-    /// An object literal, with its fields in the order of these sorted names.
-    Object(Vec<String>),
+    /// An object literal, with its fields.
+    Object(Rc<Members>),
     /// A declared struct, with its fields.
     Record(RecordId),
     /// A function, with its parameters and then its result.
     Function,
+}
+
+/// The names in an object literal, each list sorted.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(super) struct Members {
+    pub fields: Vec<String>,
+    pub methods: Vec<(String, FunctionId)>,
 }
 
 pub(super) struct Class {

@@ -9,8 +9,6 @@ use crate::ir::{
     StatementKind, Type,
 };
 
-const MOST_FIELDS: usize = 64;
-
 impl Solver<'_> {
     pub(super) fn block(&mut self, block: &[Statement]) {
         block.iter().for_each(|statement| self.statement(statement));
@@ -19,7 +17,9 @@ impl Solver<'_> {
     fn statement(&mut self, statement: &Statement) {
         match &statement.kind {
             StatementKind::Let(variable, Some(value)) | StatementKind::Assign(variable, value) => {
-                self.flow(value, self.variables[*variable]);
+                if self.is_needed(*variable) {
+                    self.flow(value, self.variables[*variable]);
+                }
             }
             StatementKind::Return(Some(value)) => {
                 if let Some(function) = self.terms.reader {
@@ -71,7 +71,7 @@ impl Solver<'_> {
     }
 
     /// Examines an expression, and leaves it with the blame for what its value causes.
-    fn value(&mut self, expression: &Expression) -> Term {
+    pub(super) fn value(&mut self, expression: &Expression) -> Term {
         let term = self.evaluate(expression);
         self.values[expression.id.index()] = term;
         self.terms.place = Some(expression.span);
@@ -83,7 +83,12 @@ impl Solver<'_> {
             ExpressionKind::Literal(literal) => literal_term(literal),
             ExpressionKind::Key(_) => Term::of(Kind::Key),
             ExpressionKind::Default(ty) => self.once(expression, |solver| solver.term_of(ty)),
-            ExpressionKind::Variable(variable, _) => self.terms.read(self.variables[*variable]),
+            ExpressionKind::Variable(variable, _) => {
+                if let Some(&demand) = self.demands.get(variable) {
+                    self.terms.flow(Term::DYNAMIC, demand);
+                }
+                self.terms.read(self.variables[*variable])
+            }
             ExpressionKind::List(..) | ExpressionKind::Object(..)
                 if !self.in_table && is_table(expression) =>
             {
@@ -96,16 +101,11 @@ impl Solver<'_> {
                 self.list(expression, items, declared.as_ref())
             }
             ExpressionKind::Object(fields, class) => {
-                let object = self.object(expression, fields);
-                if let Some(class) = class {
-                    let class = self.value(&class.value);
-                    self.terms.escape(class);
-                }
-                object
+                self.object(expression, fields, class.as_ref())
             }
             ExpressionKind::Record(record, fields) => {
                 let record = self.declared_record(*record);
-                self.fill_fields(record, fields);
+                fields.iter().for_each(|(name, value)| self.fill_field(record, name, value));
                 record
             }
             ExpressionKind::Function(function) => self.function(expression, *function),
@@ -175,7 +175,11 @@ impl Solver<'_> {
         Term::of(result)
     }
 
-    fn once(&mut self, expression: &Expression, make: impl FnOnce(&mut Self) -> Term) -> Term {
+    pub(super) fn once(
+        &mut self,
+        expression: &Expression,
+        make: impl FnOnce(&mut Self) -> Term,
+    ) -> Term {
         if let Some(&term) = self.made.get(&expression.id) {
             return term;
         }
@@ -206,37 +210,15 @@ impl Solver<'_> {
         list
     }
 
-    fn object(&mut self, expression: &Expression, fields: &[(String, Expression)]) -> Term {
-        let object = self.once(expression, |solver| {
-            // An empty object is there to be filled, and a huge one to be searched.
-            if !solver.infer || solver.in_table || !(1..=MOST_FIELDS).contains(&fields.len()) {
-                return Term::DYNAMIC;
-            }
-            let mut names: Vec<String> = fields.iter().map(|(name, _)| name.clone()).collect();
-            names.sort_unstable();
-            let cells = names.iter().map(|_| solver.content_cell()).collect();
-            solver.terms.class(Shape::Object(names), cells)
-        });
-        self.fill_fields(object, fields);
-        object
-    }
-
-    fn fill_fields(&mut self, record: Term, fields: &[(String, Expression)]) {
-        for (name, value) in fields {
-            let value = self.value(value);
-            match self.field(record, name) {
-                Some(cell) => self.terms.flow(value, cell),
-                None => self.terms.escape(value),
-            }
-        }
-    }
-
     fn function(&mut self, expression: &Expression, id: FunctionId) -> Term {
         let function = &self.program.functions[id];
         if function.form == FunctionForm::Item {
             return Term::ABSENT;
         }
         self.once(expression, |solver| {
+            if solver.dormant.remove(&id) {
+                solver.terms.woken.push(id);
+            }
             let parameters =
                 function.parameters.iter().map(|&parameter| solver.variables[parameter]);
             let cells = parameters.chain([solver.results[id]]).collect();

@@ -121,14 +121,22 @@ impl VisitorMut for Lifter<'_> {
                 }
             }
             (&mut ExpressionKind::Function(function), _) => {
-                if self.program.functions[function].name.is_some()
+                // A forwarder is newer than the survey.
+                if self.program.functions[function].forwards_to.is_none()
                     && self.survey.definition(function).is_top_level
-                    && self.selection.is_closed(function, self.survey)
                 {
-                    self.program.functions[function].form = FunctionForm::Item;
-                    let definition = std::mem::replace(expression, self.forwarder(function, span));
-                    self.definitions.push(Statement::evaluate(definition));
+                    self.lift_named(function, expression);
                 }
+            }
+            (ExpressionKind::Object(fields, Some(_)), _) => {
+                for (_, value) in fields {
+                    if let ExpressionKind::Function(function) = value.kind
+                        && self.program.functions[function].receiver.is_some()
+                    {
+                        self.lift_named(function, value);
+                    }
+                }
+                walk_expression_mut(self, expression);
             }
             _ => walk_expression_mut(self, expression),
         }
@@ -136,6 +144,17 @@ impl VisitorMut for Lifter<'_> {
 }
 
 impl Lifter<'_> {
+    /// Makes an item of a function that no variable holds, if it has a name and captures nothing.
+    fn lift_named(&mut self, function: FunctionId, definition: &mut Expression) {
+        if self.program.functions[function].name.is_some()
+            && self.selection.is_closed(function, self.survey)
+        {
+            self.program.functions[function].form = FunctionForm::Item;
+            let forwarder = self.forwarder(function, definition.span);
+            self.definitions.push(Statement::evaluate(std::mem::replace(definition, forwarder)));
+        }
+    }
+
     /// One operand for each binding of the function.
     fn operands(&self, id: FunctionId, arguments: Vec<Expression>, span: Span) -> Vec<Expression> {
         let function = &self.program.functions[id];

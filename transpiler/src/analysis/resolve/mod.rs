@@ -9,8 +9,8 @@ use super::inference::{Site, Solution};
 use super::survey::defined_functions;
 use crate::ir::visit::{VisitorMut, rewrite_blocks, walk_expression_mut, walk_statement_mut};
 use crate::ir::{
-    Block, Cursor, Expression, ExpressionKind, ForEach, FunctionForm, FunctionId, Literal, Program,
-    Statement, StatementKind, Try, Type, VariableId,
+    Block, Class, Cursor, Expression, ExpressionKind, ForEach, FunctionForm, FunctionId, Literal,
+    Program, Statement, StatementKind, Try, Type, VariableId,
 };
 
 pub(super) fn run(program: &mut Program, solution: &Solution) {
@@ -81,6 +81,12 @@ struct Resolver<'a> {
 impl VisitorMut for Resolver<'_> {
     fn block(&mut self, block: &mut Block) {
         for mut statement in std::mem::take(block) {
+            if let StatementKind::Let(variable, _) | StatementKind::Assign(variable, _) =
+                statement.kind
+                && self.solution.disposed.contains(&variable)
+            {
+                continue;
+            }
             // Resolving an expression may replace it, and its id with it.
             let cursor_site = match &statement.kind {
                 StatementKind::ForEach(each) => Some(Site::Operand(each.iterable.id)),
@@ -124,6 +130,7 @@ impl VisitorMut for Resolver<'_> {
     }
 
     fn expression(&mut self, expression: &mut Expression) {
+        self.drop_methods(expression);
         let operand_sites = operations::operand_sites(expression);
         walk_expression_mut(self, expression);
         expression.ty = self.solution.type_of(expression.id).clone();
@@ -145,10 +152,10 @@ impl VisitorMut for Resolver<'_> {
                 for (name, value) in fields.iter_mut() {
                     coerce(value, &self.field_type(ty, name));
                 }
-                if let Type::Record(record) = *ty {
-                    expression.kind = ExpressionKind::Record(record, std::mem::take(fields));
-                } else if let ExpressionKind::Object(_, Some(class)) = &mut expression.kind {
-                    coerce(&mut class.value, &Type::Dynamic);
+                if let ExpressionKind::Object(_, Some(Class { value: Some(class), .. })) =
+                    &mut expression.kind
+                {
+                    coerce(class, &Type::Dynamic);
                 }
             }
             ExpressionKind::Function(function) if matches!(ty, Type::Closure(..)) => {
@@ -184,6 +191,17 @@ impl VisitorMut for Resolver<'_> {
 }
 
 impl Resolver<'_> {
+    /// Takes from an object literal what only inference, or only its dynamic form, has a use for.
+    fn drop_methods(&self, literal: &mut Expression) {
+        let ExpressionKind::Object(fields, class) = &mut literal.kind else { return };
+        class.iter_mut().for_each(|class| class.methods.clear());
+        if let Type::Record(record) = *self.solution.type_of(literal.id) {
+            let declared = &self.program.records[record].fields;
+            fields.retain(|(name, _)| declared.iter().any(|field| field.name == *name));
+            literal.kind = ExpressionKind::Record(record, std::mem::take(fields));
+        }
+    }
+
     fn field_type(&self, record: &Type, name: &str) -> Type {
         let Type::Record(record) = record else { return Type::Dynamic };
         let field = self.program.records[*record].fields.iter().find(|field| field.name == name);

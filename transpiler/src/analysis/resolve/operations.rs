@@ -57,6 +57,22 @@ fn is_empty(operand: Expression) -> Expression {
     Expression::new(ExpressionKind::IsAbsent(Box::new(operand)), span).typed(Type::Bool)
 }
 
+/// One argument of the right type for each parameter.
+fn arguments(mut given: Vec<Expression>, parameters: &[Type], span: Span) -> Vec<Expression> {
+    given.resize(parameters.len(), Expression::absent(span).typed(Type::Unit));
+    given.iter_mut().zip(parameters).for_each(|(argument, ty)| coerce(argument, ty));
+    given
+}
+
+fn closure_call(mut operands: Vec<Expression>, span: Span) -> ExpressionKind {
+    let given = operands.split_off(1);
+    let Type::Closure(parameters, _) = &operands[0].ty else {
+        unreachable!("the callee is a closure")
+    };
+    operands.extend(arguments(given, parameters, span));
+    ExpressionKind::CallClosure(operands)
+}
+
 impl Resolver<'_> {
     pub(super) fn operation(
         &mut self,
@@ -131,20 +147,36 @@ impl Resolver<'_> {
                     Box::new(value.take()),
                 )
             }
-            (Candidate::Call, [callee, ..]) => {
-                let Type::Closure(parameters, _) = callee.ty.clone() else {
-                    unreachable!("the callee is a closure")
-                };
-                operands.resize(parameters.len() + 1, Expression::absent(span).typed(Type::Unit));
-                operands[1..]
-                    .iter_mut()
-                    .zip(&parameters)
-                    .for_each(|(argument, ty)| coerce(argument, ty));
-                ExpressionKind::CallClosure(operands)
-            }
+            (Candidate::Call, _) => closure_call(operands, span),
+            (Candidate::Method, _) => return self.method_call(selection, operands, span),
             (candidate, _) => unreachable!("{candidate:?} was given the wrong number of operands"),
         };
         Expression::new(kind, span).typed(selection.result.clone())
+    }
+
+    fn method_call(
+        &mut self,
+        selection: &Selection,
+        mut operands: Vec<Expression>,
+        span: Span,
+    ) -> Expression {
+        let name = key_name(&operands.remove(1));
+        let Some(id) = selection.method else {
+            let ty = self.field_type(&operands[0].ty, &name);
+            operands[0] =
+                Expression::new(ExpressionKind::Field(Box::new(operands[0].take()), name), span)
+                    .typed(ty);
+            return Expression::new(closure_call(operands, span), span)
+                .typed(selection.result.clone());
+        };
+        self.program.functions[id].method_name = Some(name);
+        let method = &self.program.functions[id];
+        let prologue = method.receiver.is_none().then(|| Statement::evaluate(operands.remove(0)));
+        let types: Vec<Type> =
+            method.bindings().map(|binding| self.program.variables[binding].ty.clone()).collect();
+        let call = ExpressionKind::Call(id, arguments(operands, &types, span));
+        let call = Expression::new(call, span).typed(selection.result.clone());
+        call.after(Vec::from_iter(prologue)).typed(selection.result.clone())
     }
 
     fn library(

@@ -196,8 +196,10 @@ impl<'a> Lowering<'a> {
         let typed = self.library.aliased(&format!(".{name}")).into_iter().map(Candidate::Library);
         let is_length = name == "length" && argument_count == 0 && !self.survey.may_define(name);
         let general = if is_length { "length_of" } else { "Operators::call_method" };
-        Operation::new(typed.chain([self.library.candidate(general)]))
-            .with_presence(self.library.function("Option::present"))
+        Operation::new(
+            [Candidate::Method].into_iter().chain(typed).chain([self.library.candidate(general)]),
+        )
+        .with_presence(self.library.function("Option::present"))
     }
 
     fn awaited(&mut self, head: Head<'a>, link: Node<'a>) -> Expression {

@@ -7,7 +7,7 @@ use tree_sitter::Node;
 use super::Lowering;
 use super::function::Owner;
 use crate::dialects::common::tree::{children, field, has_field};
-use crate::ir::{Block, Expression, ExpressionKind, Literal, VariableId};
+use crate::ir::{Block, Class, Expression, ExpressionKind, Literal, VariableId};
 use crate::source::Span;
 
 /// A key and its value.
@@ -25,8 +25,22 @@ impl<'a> Lowering<'a> {
             }
             _ => false,
         });
-        let object = self.object_of(entries, span);
-        if uses_this { self.library_call("with_methods", vec![object], span) } else { object }
+        let mut object = self.object_of(entries, span);
+        let attach = self.library.function("with_methods");
+        match &mut object.kind {
+            _ if !uses_this => return object,
+            ExpressionKind::Object(fields, class) => {
+                *class = Some(Class { value: None, attach, methods: Vec::new() });
+                for (name, value) in fields {
+                    if let ExpressionKind::Function(id) = value.kind {
+                        let method = &mut self.program.functions[id];
+                        method.name = method.receiver.map(|_| name.clone());
+                    }
+                }
+            }
+            _ => return Expression::operation(attach, vec![object], span),
+        }
+        object
     }
 
     pub(super) fn class(&mut self, node: Node<'a>, name: Option<&str>) -> Expression {

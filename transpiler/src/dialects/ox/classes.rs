@@ -13,6 +13,8 @@ pub(super) struct Assembly<'name> {
     name: &'name str,
     /// The definitions of its methods, and the steps that cannot be chained.
     pub block: Block,
+    /// A read of each method, by its name.
+    pub methods: Vec<(String, Expression)>,
     class: Expression,
 }
 
@@ -77,7 +79,8 @@ impl<'a> Lowering<'a> {
                 .build(class, Step { method: "with_parent", operands, span: self.span(parent) });
         }
         // The blank line keeps the class's own comment apart from its first method's.
-        Assembly { name, block: vec![Statement::new(StatementKind::BlankLine, span)], class }
+        let block = vec![Statement::new(StatementKind::BlankLine, span)];
+        Assembly { name, block, methods: Vec::new(), class }
     }
 
     /// Puts the class in a variable. Each later step is then a statement.
@@ -126,7 +129,9 @@ impl<'a> Lowering<'a> {
         if member.kind() == "field" {
             operands.push(self.field_value(member, name, assembly.name));
         } else {
-            operands.push(self.define_method(member, name, assembly));
+            let method = self.define_method(member, name, assembly);
+            assembly.methods.push((name.to_owned(), method.clone()));
+            operands.push(method);
         }
         if let Some(setter) = setter {
             if children(field(setter, "parameters")).len() != 1 {

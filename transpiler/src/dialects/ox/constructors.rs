@@ -11,6 +11,7 @@ use tree_sitter::Node;
 use super::declarations::{Declaration, Kind};
 use super::tree::{self, children, field};
 use super::{Lowering, classes};
+use crate::ir::visit::rewrite_expressions;
 use crate::ir::{Block, Class, Expression, ExpressionKind, Statement, StatementKind, VariableId};
 use crate::syntax::ParsedFile;
 
@@ -143,6 +144,7 @@ impl<'a> Lowering<'a> {
     ) -> Expression {
         let Some(initializer) = initializer(self.file, node) else { return self.class(node, name) };
         let mut assembly = self.start_class(node, name);
+        let mut made = None;
         for (member, is_static) in classes::members(field(node, "body")) {
             if member != initializer.method {
                 self.member(member, is_static, &mut assembly);
@@ -153,7 +155,20 @@ impl<'a> Lowering<'a> {
             let function = self.function_with(member, Some(name), |lowering, block| {
                 lowering.construct(&initializer, class, block);
             });
+            made = Some(function.kind.clone());
             assembly.block.push(Statement::assign(constructor, function, self.span(member)));
+        }
+        // Only at the top level may the constructor mention the methods below it.
+        if let Some(ExpressionKind::Function(made)) = made
+            && self.frame.is_top_level
+            && self.frame.loops.is_empty()
+        {
+            self.script.program.variables[class].is_disposable = true;
+            rewrite_expressions(&mut self.script.program.functions[made].body, |literal| {
+                if let ExpressionKind::Object(_, Some(own)) = &mut literal.kind {
+                    own.methods.clone_from(&assembly.methods);
+                }
+            });
         }
         assembly.finish()
     }
@@ -169,8 +184,9 @@ impl<'a> Lowering<'a> {
             fields.push((self.property_key(name), self.expression(value)));
         }
         self.trivia.finish(body, block);
-        let value = Box::new(Expression::variable(class, span));
-        let class = Class { value, attach: self.script.operations.library.function("instance") };
+        let value = Some(Box::new(Expression::variable(class, span)));
+        let attach = self.script.operations.library.function("instance");
+        let class = Class { value, attach, methods: Vec::new() };
         let instance = Expression::new(ExpressionKind::Object(fields, Some(class)), span);
         block.push(Statement::new(StatementKind::Return(Some(instance)), span));
     }

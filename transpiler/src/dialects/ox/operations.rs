@@ -206,7 +206,8 @@ impl Operations {
             }
             _ => true,
         };
-        operation.candidates = operation.candidates.iter().filter(fits).cloned().collect();
+        let library = operation.candidates.iter().filter(fits).cloned();
+        operation.candidates = [Candidate::Method].into_iter().chain(library).collect();
         let operands = [object, Expression::key(key, span)].into_iter().chain(arguments);
         Expression::operation(operation, operands.collect(), span)
     }

@@ -37,27 +37,27 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn call(&mut self, id: FunctionId, operands: &'a [Expression], span: Span) -> Code {
         let function = &self.program.functions[id];
-        let arguments: Vec<Code> = function
-            .bindings()
-            .zip(operands)
-            .map(|(parameter, operand)| {
-                if self.is_passed_by_value(parameter) {
-                    self.owned(operand, Context::Typed)
-                } else {
-                    self.borrowed_as(parameter, operand)
-                }
-            })
-            .collect();
-        let path = self.item_path(self.survey.definition(id).module, &self.names.function(id));
-        let call = quote!(#path(#(#arguments),*));
+        let name = self.names.function(id);
+        let is_method = self.names.owner(id).is_some();
+        let callee = if is_method {
+            self.place(&operands[0]).method(quote!(#name))
+        } else {
+            Code::tight(self.item_path(self.survey.definition(id).module, &name))
+        };
+        let passed = function.bindings().zip(operands).skip(is_method.into());
+        let arguments: Vec<Code> =
+            passed.map(|(parameter, operand)| self.passed(parameter, operand)).collect();
+        let call = quote!(#callee(#(#arguments),*));
         if function.is_part && function.throws {
             return Code::fallible(call);
         }
         self.completed(call, function.throws, span)
     }
 
-    fn borrowed_as(&mut self, parameter: VariableId, operand: &'a Expression) -> Code {
-        if self.slices.contains(&parameter) {
+    fn passed(&mut self, parameter: VariableId, operand: &'a Expression) -> Code {
+        if self.is_passed_by_value(parameter) {
+            self.owned(operand, Context::Typed)
+        } else if self.slices.contains(&parameter) {
             self.string_slice(operand)
         } else {
             self.borrowed(operand)

@@ -162,15 +162,15 @@ impl<'a> Emitter<'a> {
         } else {
             self.wrap("Object::from", &Code::tight(quote!([#(#entries),*])))
         };
-        let Some(Class { value, attach }) = class else { return self.boxed(&object, context) };
+        let Some(Class { value, attach, .. }) = class else { return self.boxed(&object, context) };
         self.features.extend(attach.features);
-        let class = self.borrowed(value);
+        let class = value.as_deref().map(|value| self.borrowed(value)).into_iter();
         let call = if attach.style == Style::Method {
             let name = identifier(attach.short_name());
-            quote!(#object.#name(#class))
+            quote!(#object.#name(#(#class)*))
         } else {
             let path = self.prelude(attach.name);
-            quote!(#path(#object, #class))
+            quote!(#path(#object #(, #class)*))
         };
         self.completed(call, attach.throws, span)
     }

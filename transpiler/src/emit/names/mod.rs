@@ -5,7 +5,7 @@
 mod casing;
 mod locals;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use casing::{Namespace, camel, shouting, snake};
 use indexmap::IndexMap;
@@ -13,7 +13,7 @@ use la_arena::ArenaMap;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Emitter, script_map};
+use super::{Emitter, methods, script_map};
 use crate::analysis::survey::Survey;
 use crate::ir::{
     Function, FunctionForm, FunctionId, LabelId, ModuleId, Program, RecordId, Storage, VariableId,
@@ -29,6 +29,22 @@ const RUST_TYPES: [&str; 22] = [
 const RUST_MODULES: [&str; 12] =
     ["std", "core", "alloc", "main", "lib", "bin", "clippy", "bool", "char", "str", "i64", "f64"];
 
+/// Methods that a `Gc` has, which would hide those of the struct in it.
+const HANDLE_METHODS: [&str; 12] = [
+    "clear",
+    "clone",
+    "clone_from",
+    "clone_into",
+    "drop",
+    "eq",
+    "into",
+    "ne",
+    "some",
+    "to_owned",
+    "trace",
+    "try_into",
+];
+
 /// The `fn` that holds the entry's top level, and the one that holds any other module's.
 pub(super) const SCRIPT: &str = "script";
 pub(super) const LOAD: &str = "load";
@@ -41,6 +57,8 @@ pub(super) struct Names {
     /// For a `fn` that is a dynamic value in several places: the `fn` that makes the value, and one
     /// of the closures that forward to it.
     values: ArenaMap<FunctionId, (String, FunctionId)>,
+    /// The functions that are Rust methods, with their structs.
+    methods: HashMap<FunctionId, RecordId>,
     variables: ArenaMap<VariableId, String>,
     records: ArenaMap<RecordId, (String, Vec<String>)>,
     labels: ArenaMap<LabelId, String>,
@@ -52,11 +70,16 @@ pub(super) struct Names {
 
 impl Names {
     pub(super) fn assign(program: &Program, survey: &Survey) -> Self {
-        let mut names = Self::default();
+        let mut names = Self { methods: methods::find(program, survey), ..Self::default() };
+        let mut members: HashMap<RecordId, Namespace> = HashMap::new();
         names.assign_modules(program);
         for &id in &survey.functions {
             let function = &program.functions[id];
-            if function.form == FunctionForm::Item {
+            if let Some(&record) = names.methods.get(&id) {
+                let mut name = snake(function.method_name.as_deref().unwrap_or_default());
+                name.extend(HANDLE_METHODS.contains(&name.as_str()).then_some('_'));
+                names.functions.insert(id, members.entry(record).or_default().claim(name));
+            } else if function.form == FunctionForm::Item {
                 let name = match snake(function.name.as_deref().unwrap_or_default()) {
                     name if name == "main" => "script_main".to_owned(),
                     name => name,
@@ -78,6 +101,11 @@ impl Names {
         for &id in &survey.functions {
             if matches!(program.functions[id].form, FunctionForm::Item | FunctionForm::ModuleBody) {
                 locals::assign(program, id, &mut names);
+            }
+            if let Some(receiver) =
+                program.functions[id].receiver.filter(|_| names.methods.contains_key(&id))
+            {
+                names.variables.insert(receiver, "self".to_owned());
             }
         }
         names
@@ -154,6 +182,11 @@ impl Names {
 
     pub(super) fn function(&self, id: FunctionId) -> Ident {
         identifier(&self.functions[id])
+    }
+
+    /// The struct that a function is a Rust method of.
+    pub(super) fn owner(&self, function: FunctionId) -> Option<RecordId> {
+        self.methods.get(&function).copied()
     }
 
     pub(super) fn variable(&self, id: VariableId) -> Ident {
