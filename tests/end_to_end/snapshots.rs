@@ -9,7 +9,8 @@ use rustward_tests::{files_under, repository};
 fn record(name: &str, text: &str) -> String {
     let mut record = format!("----- {name}\n{text}");
     match translate(&Script::new(name, text), &Options::default()) {
-        Ok(translation) => {
+        Ok(mut translation) => {
+            translation.format();
             for warning in &translation.warnings {
                 record +=
                     &format!("\n----- warning\n{}\n", warning.render(&translation.sources, false));

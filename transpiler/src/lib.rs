@@ -1,7 +1,7 @@
 //! Rustward turns scripts in five languages into Rust that a person can read and cargo can build.
 //!
-//! [`translate`] takes a script and gives Rust files or diagnostics, and [`convert`] writes those
-//! files out as a cargo project.
+//! [`translate`] takes a script and gives Rust files or diagnostics. [`Translation::format`] has
+//! rustfmt lay the files out, and [`convert`] writes them as a cargo project.
 //!
 //! ```
 //! # #[cfg(feature = "beize")] {

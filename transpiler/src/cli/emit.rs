@@ -26,7 +26,8 @@ pub fn emit(arguments: &EmitArguments) -> Result<(), Failure> {
     if arguments.stage == Stage::Types {
         return streams::print(&analysis::describe_types(&analysed.program, &analysed.sources));
     }
-    let translation = analysed.emit(Mode::Readable);
+    let mut translation = analysed.emit(Mode::Readable);
+    translation.format();
     let Some(path) = &arguments.html else {
         let rust = listing(&translation.files);
         let in_colour = streams::wants_colour(&io::stdout());
@@ -53,8 +54,8 @@ fn listing(files: &[RustFile]) -> String {
     if let [only] = files {
         return only.text.clone();
     }
-    let named = files.iter().map(|file| {
-        format!("// ---- src/{} ----\n\n{}", Path::new(&file.path).display(), file.text)
-    });
+    let named = files
+        .iter()
+        .map(|file| format!("// ---- src/{} ----\n\n{}", file.path.display(), file.text));
     named.collect::<Vec<_>>().join("\n")
 }

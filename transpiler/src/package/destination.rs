@@ -2,20 +2,15 @@
 
 use std::fs;
 use std::path::{self, Path};
-use std::process::{Command, Stdio};
-use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use toml::{Table, Value};
 
 use super::error::{AtPath, PackageError, Result};
 use super::files::{self, PlannedFile, folder_of};
 use super::project;
-use super::toolchain::isolated;
+use super::toolchain::{isolated, succeeds_within};
 use crate::Translation;
-
-/// rustfmt takes exponential time on some deeply nested code, which then stays as it is.
-const TIDYING_PATIENCE: Duration = Duration::from_secs(20);
 
 /// Writes a cargo project to `folder`, which must be absent or empty unless `force` is set.
 ///
@@ -32,7 +27,7 @@ pub fn convert(translation: &Translation, folder: &Path, force: bool) -> Result 
     let staging = files::staging_folder(parent).at("write to", parent)?;
     let staged = path::absolute(staging.path().join("project")).at("find", parent)?;
     files::write_all(&staged, &planned)?;
-    tidy(&staged);
+    trim_lock_file(&staged);
 
     if !exists {
         return fs::rename(&staged, folder).at("create", folder);
@@ -93,40 +88,12 @@ fn is_workspace_member(folder: &Path) -> bool {
     })
 }
 
-/// Formats the code and trims the lock file, where the tools are installed. Neither is essential.
-fn tidy(project: &Path) {
-    let format = |extra: &[&str]| {
-        let mut rustfmt = isolated("rustfmt");
-        rustfmt.args(["--edition", "2024"]).args(extra).arg(project.join("src/main.rs"));
-        succeeds_in_time(rustfmt)
-    };
-    // One pass does not always reach the layout that `cargo fmt --check` accepts.
-    for _ in 0..3 {
-        if !format(&[]) || format(&["--check"]) {
-            break;
-        }
-    }
+/// Has cargo drop the crates that this script does not use. If it cannot, the first build will.
+fn trim_lock_file(project: &Path) {
     if project.join("Cargo.lock").is_file() {
         let mut cargo = isolated("cargo");
         cargo.args(["update", "--workspace", "--offline", "--manifest-path"]);
         cargo.arg(project.join("Cargo.toml"));
-        succeeds_in_time(cargo);
+        succeeds_within(cargo, Duration::from_secs(20));
     }
-}
-
-fn succeeds_in_time(mut command: Command) -> bool {
-    let Ok(mut child) = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn() else {
-        return false;
-    };
-    let deadline = Instant::now() + TIDYING_PATIENCE;
-    while Instant::now() < deadline {
-        match child.try_wait() {
-            Ok(Some(status)) => return status.success(),
-            Ok(None) => sleep(Duration::from_millis(5)),
-            Err(_) => break,
-        }
-    }
-    // It may have ended just now, and then there is nothing left to stop.
-    let _ = child.kill().and_then(|()| child.wait());
-    false
 }

@@ -5,6 +5,7 @@ mod cache;
 mod destination;
 mod error;
 mod files;
+mod formatting;
 mod libraries;
 mod manifest;
 mod naming;

@@ -9,9 +9,6 @@ use super::{manifest, naming};
 use crate::Translation;
 use crate::source::FileId;
 
-/// Keeps `cargo fmt` from spreading a short line of the script over many lines of Rust.
-const RUSTFMT_SETTINGS: &str = "use_small_heuristics = \"Max\"\n";
-
 /// Every file of the project. A `member` of a workspace leaves the lock file to that workspace.
 pub fn files(translation: &Translation, member: bool) -> Result<Vec<PlannedFile>> {
     let prelude = Prelude::of(translation.dialect)?;
@@ -22,7 +19,7 @@ pub fn files(translation: &Translation, member: bool) -> Result<Vec<PlannedFile>
         PlannedFile::new("Cargo.toml", manifest),
         PlannedFile::new("README.md", readme(&name, script, prelude)),
         PlannedFile::new(".gitignore", "/target\n"),
-        PlannedFile::new("rustfmt.toml", RUSTFMT_SETTINGS),
+        rustfmt_settings(),
         PlannedFile::new("prelude/LICENSE-MIT", include_str!("../../LICENSE-MIT")),
     ];
     if !member {
@@ -37,6 +34,11 @@ pub fn files(translation: &Translation, member: bool) -> Result<Vec<PlannedFile>
 pub fn rust_files(translation: &Translation) -> Vec<PlannedFile> {
     let files = translation.files.iter();
     files.map(|file| PlannedFile::new(Path::new("src").join(&file.path), &*file.text)).collect()
+}
+
+/// Keeps rustfmt from spreading a short line of the script over many lines of Rust.
+pub fn rustfmt_settings() -> PlannedFile {
+    PlannedFile::new("rustfmt.toml", "use_small_heuristics = \"Max\"\n")
 }
 
 fn readme(name: &str, script: &Path, prelude: Prelude) -> String {

@@ -5,6 +5,8 @@ use std::ffi::{OsStr, OsString};
 use std::fs;
 use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
 
 use toml::Table;
 
@@ -104,6 +106,24 @@ pub fn isolated(program: impl AsRef<OsStr>) -> Command {
     }
     command.env("RUST_MIN_STACK", RUSTC_STACK_BYTES);
     command
+}
+
+/// Runs a tool that we can do without, in silence, and stops it if it takes too long.
+pub fn succeeds_within(mut command: Command, patience: Duration) -> bool {
+    let Ok(mut child) = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn() else {
+        return false;
+    };
+    let deadline = Instant::now() + patience;
+    while Instant::now() < deadline {
+        match child.try_wait() {
+            Ok(Some(status)) => return status.success(),
+            Ok(None) => sleep(Duration::from_millis(2)),
+            Err(_) => break,
+        }
+    }
+    // It may have ended just now, and then there is nothing left to stop.
+    let _ = child.kill().and_then(|()| child.wait());
+    false
 }
 
 /// Says that `command` could not be started, and what to do.

@@ -1,7 +1,6 @@
 //! One self-contained page with a script and its Rust side by side.
 
 use std::ops::Range;
-use std::path::Path;
 
 use super::highlight::{Style, runs, script_styles};
 use super::rust_tokens::rust_styles;
@@ -19,9 +18,9 @@ pub fn page(script: &LoweredScript<'_>, translation: &Translation) -> String {
         let code = script_lines(file, &script_styles(file, dialect), &mentions);
         (file.source.name(), code)
     });
-    let rust_listings = files.iter().map(|file| {
-        (format!("src/{}", Path::new(&file.path).display()), rust_lines(file, sources))
-    });
+    let rust_listings = files
+        .iter()
+        .map(|file| (format!("src/{}", file.path.display()), rust_lines(file, sources)));
     format!(
         include_str!("page.html"),
         title = escape(&sources[FileId(0)].name()),
