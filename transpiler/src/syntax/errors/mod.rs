@@ -32,7 +32,7 @@ pub fn describe(parser: &mut Parser, source: &SourceFile, tree: Option<&Tree>) -
     let mut previous: Option<&Stuck> = None;
     for stuck in &trace.errors {
         let before = &trace.tokens[..stuck.tokens_read];
-        let found = Found::at(source, stuck.offset);
+        let found = Found::at(source, stuck);
         let previous = previous.replace(stuck);
         if previous.is_some_and(|previous| found.is_end() || echoes.include(stuck, previous)) {
             continue;

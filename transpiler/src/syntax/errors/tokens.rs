@@ -4,6 +4,7 @@ use std::fmt;
 
 use unicode_ident::is_xid_continue;
 
+use super::trace::Stuck;
 use crate::source::{SourceFile, Span};
 use crate::syntax::nesting::Bracket;
 
@@ -59,9 +60,11 @@ pub struct Found<'a> {
 }
 
 impl<'a> Found<'a> {
-    /// The word, number or symbol that follows `offset`.
-    pub fn at(source: &'a SourceFile, offset: usize) -> Self {
-        let rest = source.text.get(offset..).unwrap_or_default().trim_start();
+    /// The word, number or symbol at which the parser was stuck.
+    pub fn at(source: &'a SourceFile, stuck: &Stuck) -> Self {
+        let rest = source.text.get(stuck.offset..).unwrap_or_default();
+        // An unusual space may itself be what the language does not know.
+        let rest = if stuck.unrecognised { rest.trim_ascii_start() } else { rest.trim_start() };
         let start = source.text.len() - rest.len();
         let word = rest.find(|character| !is_xid_continue(character)).unwrap_or(rest.len());
         let length = if word > 0 { word } else { rest.chars().next().map_or(0, char::len_utf8) };

@@ -26,6 +26,8 @@ pub struct Stuck {
     pub state: u16,
     /// How many of the trace's tokens come before it.
     pub tokens_read: usize,
+    /// Whether what follows is no token of the language at all.
+    pub unrecognised: bool,
 }
 
 /// A line of the log that matters here.
@@ -35,7 +37,7 @@ enum Event {
     /// It took that token, which has this size with the space before it.
     Shift { size: usize },
     /// It could not.
-    Failure,
+    Failure { unrecognised: bool },
     /// Every reading has failed, and recovery begins.
     Recovery,
 }
@@ -71,9 +73,9 @@ impl Trace {
                 Event::Shift { size } => {
                     trace.add_token(source.id, &source.text, here.offset, size)
                 }
-                Event::Failure => {
+                Event::Failure { unrecognised } => {
                     if furthest_failure.is_none_or(|failure| failure.offset < here.offset) {
-                        furthest_failure = Some(here);
+                        furthest_failure = Some(Stuck { unrecognised, ..here });
                     }
                 }
                 Event::Recovery => {
@@ -115,7 +117,7 @@ impl Event {
                 None
             }
             "shift" => Some(Self::Shift { size: *size }),
-            "detect_error" => Some(Self::Failure),
+            "detect_error" => Some(Self::Failure { unrecognised: line.ends_with("ERROR") }),
             "resume" => Some(Self::Recovery),
             _ => None,
         }
