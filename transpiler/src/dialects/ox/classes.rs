@@ -39,6 +39,11 @@ pub(super) fn members(body: Node<'_>) -> Vec<(Node<'_>, bool)> {
     found
 }
 
+/// `Class.member`, or the member's name alone if the class has none.
+fn qualified(class: &str, member: &str) -> String {
+    if class.is_empty() { member.to_owned() } else { format!("{class}.{member}") }
+}
+
 /// Whether the member's value or computed name uses `this`, which is then the class.
 fn uses_class(member: Node<'_>) -> bool {
     let value = member.child_by_field_name("value");
@@ -164,11 +169,8 @@ impl<'a> Lowering<'a> {
 
     fn field_value(&mut self, member: Node<'a>, name: &str, class_name: &str) -> Expression {
         match member.child_by_field_name("value") {
-            Some(value) if value.kind() == "class" && class_name.is_empty() => {
-                self.class(value, name)
-            }
             Some(value) if value.kind() == "class" => {
-                self.class(value, &format!("{class_name}.{name}"))
+                self.class(value, &qualified(class_name, name))
             }
             Some(_) => self.property_value(member),
             None => Expression::absent(self.span(member)),
@@ -183,8 +185,7 @@ impl<'a> Lowering<'a> {
         assembly: &mut Assembly<'_>,
     ) -> Expression {
         let span = self.span(node);
-        let words = [assembly.name, name].into_iter().flat_map(|part| part.split(['.', '$', '#']));
-        let name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
+        let name = qualified(assembly.name, name);
         let variable = self.script.program.add_temporary(&name, span);
         let function = self.method(node, Some(name));
         assembly.block.push(Statement::declare(variable, Some(function), span));
