@@ -22,6 +22,8 @@ pub(super) const UNUSED: Lint = Lint("dead_code", "the script does not use it");
 pub(super) const UNREAD_FIELD: Lint = Lint("dead_code", "the script does not read every field");
 pub(super) const DEAD_STORE: Lint =
     Lint("unused_assignments", "the script sets a value that it never reads");
+pub(super) const LIMIT_COMPARED: Lint =
+    Lint("unused_comparisons", "the script compares with the greatest or least integer");
 pub(super) const UNREACHABLE: Lint =
     Lint("unreachable_code", "the script ends in the middle of an expression");
 pub(super) const ENDLESS_RECURSION: Lint =

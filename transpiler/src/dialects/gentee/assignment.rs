@@ -87,10 +87,19 @@ impl Lowering<'_> {
             return self
                 .refuse(node, format!("`{}` takes an int, not {}", operator.kind(), place.ty()));
         }
+        let is_postfix = target.start_byte() < operator.start_byte();
+        let is_part = !place.steps.is_empty();
+        if is_used && is_postfix && is_part {
+            let symbol = operator.kind();
+            let message = format!("after a field or an element, `{symbol}` gives the new value");
+            let help =
+                format!("upstream does the same; write `{symbol}` in front to make that plain");
+            self.diagnostics.push(Diagnostic::warning(span, message).with_help(help));
+        }
         self.settle(&mut place, block);
         let current = self.read(&place, true);
         let mut before = current.clone();
-        let yields_before = is_used && target.start_byte() < operator.start_byte();
+        let yields_before = is_used && is_postfix && !is_part;
         if yields_before {
             before = self.bind("previous", before, block);
         }

@@ -104,7 +104,8 @@ impl Lowering<'_> {
     fn first_value(&mut self, ty: &Type, operator: Node<'_>, node: Node<'_>) -> Checked<Value> {
         let storing = if operator.kind() == "=" { Storing::Copy } else { Storing::Alias };
         if node.kind() == "initializer" {
-            return self.initializer(ty, node, storing);
+            let value = self.initializer(ty, node, storing)?;
+            return Ok(self.stored(value, storing));
         }
         let value = self.inspect(node)?;
         match (storing, ty, &value.ty) {
@@ -205,7 +206,11 @@ impl Initializer {
         } else {
             let value = lowering.inspect(node)?;
             lowering.expect(ty, &value, node)?;
-            lowering.stored(value, self.storing)
+            // A copy is made of the whole list, once its last entry has had its effects.
+            if self.storing == Storing::Alias {
+                lowering.share(&value);
+            }
+            value
         };
         self.is_fresh &= !value.may_be_shared();
         Ok(value.code)

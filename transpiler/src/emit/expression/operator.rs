@@ -4,9 +4,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::needs_context;
-use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form, Precedence};
-use crate::ir::{Expression, ExpressionKind, Logic, Operator, Type};
+use crate::emit::{Emitter, lints};
+use crate::ir::{Expression, ExpressionKind, Literal, Logic, Operator, Type};
 
 fn spelling(operator: Operator) -> (TokenStream, Precedence) {
     match operator {
@@ -81,6 +81,10 @@ impl<'a> Emitter<'a> {
             }
         };
         if operator.is_comparison() {
+            let is_limit = |operand: &Expression| {
+                matches!(operand.kind, ExpressionKind::Literal(Literal::Int(i64::MIN | i64::MAX)))
+            };
+            self.scope.lints.add_if(operands.iter().any(is_limit), lints::LIMIT_COMPARED);
             let context = if needs_context(right) { Context::Open } else { Context::Typed };
             let (left, right) =
                 (self.comparable(left, context), self.comparable(right, Context::Typed));
