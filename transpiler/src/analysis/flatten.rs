@@ -43,6 +43,14 @@ impl VisitorMut for Flattener<'_> {
         if let Some(literal) = negative_literal(expression) {
             expression.kind = ExpressionKind::Literal(literal);
         }
+        // What is left of `value?.member` when the value cannot be absent.
+        if let ExpressionKind::If(condition, then, otherwise) = &mut expression.kind
+            && matches!(condition.kind, ExpressionKind::Literal(Literal::Bool(false)))
+            && matches!(then.kind, ExpressionKind::Literal(_))
+            && self.stage == Stage::Typed
+        {
+            *expression = otherwise.take();
+        }
         if let ExpressionKind::Block(statements, value) = &mut expression.kind {
             hoist_prologue(value, statements);
             if statements.is_empty() {

@@ -11,6 +11,9 @@ pub(super) fn run(program: &mut Program, body: &mut Block) {
     rewrite_blocks(body, |block| {
         let mut is_reachable = true;
         for mut statement in std::mem::take(block) {
+            if is_self_assignment(&statement) {
+                continue;
+            }
             if is_reachable {
                 simplify(&mut statement);
                 is_reachable = statement_can_complete(&statement);
@@ -20,6 +23,10 @@ pub(super) fn run(program: &mut Program, body: &mut Block) {
             }
         }
     });
+}
+
+fn is_self_assignment(statement: &Statement) -> bool {
+    matches!(&statement.kind, StatementKind::Assign(target, value) if value.as_variable() == Some(*target))
 }
 
 fn simplify(statement: &mut Statement) {
