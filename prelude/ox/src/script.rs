@@ -44,6 +44,11 @@ pub fn set_exit_status(result: impl Operand) -> Result<()> {
     Ok(())
 }
 
+/// Reads a name that nothing declares, which always fails.
+pub fn undefined_name(name: &str) -> Result<Value> {
+    Err(NULL_ERROR.raise(format!("the property \"{name}\" does not exist")))
+}
+
 /// The value that a `catch` receives.
 #[inline]
 pub fn caught(error: &Error) -> Value {

@@ -143,20 +143,6 @@ impl Lowering<'_> {
         self.library_call(&format!("{module}::module"), Vec::new(), span)
     }
 
-    pub(super) fn call_builtin(
-        &self,
-        builtin: Builtin,
-        arguments: Vec<Expression>,
-        span: Span,
-    ) -> Expression {
-        let callees = self.script.builtins.callees(builtin, None, arguments.len());
-        if callees.is_empty() {
-            let operands = [self.builtin_value(builtin, span)].into_iter().chain(arguments);
-            return self.library_call("Access::call", operands.collect(), span);
-        }
-        self.call_directly(&callees, arguments, span)
-    }
-
     /// Calls overloads, with each argument converted as the most general of them needs it.
     pub(super) fn call_directly(
         &self,

@@ -9,7 +9,7 @@ use super::builtins::{self, Builtin};
 use super::declarations::{self, Declaration, Kind, argument_position, variable_name};
 use super::{Lowering, Script, constructors, tree};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Block, Expression, Statement, StatementKind, VariableId};
+use crate::ir::{Block, Expression, Statement, VariableId};
 use crate::source::Span;
 use crate::syntax::ParsedFile;
 
@@ -160,12 +160,7 @@ impl<'a> Lowering<'a> {
             None => "reaching it throws a `NullError`".to_owned(),
         };
         self.report(Diagnostic::warning(span, format!("`{name}` is not defined")).with_help(help));
-
-        let message = Expression::text(format!("the property \"{name}\" does not exist"), span);
-        let class = self.script.builtins.global("NullError").expect("the prelude has NullError");
-        let thrown = self.call_builtin(class, vec![message], span);
-        let throw = StatementKind::Throw(self.library_call("Error::new", vec![thrown], span));
-        Expression::absent(span).after(vec![Statement::new(throw, span)])
+        self.library_call("undefined_name", vec![Expression::text(name, span)], span)
     }
 
     /// The key of the property `name` or `#name`. Each file has private names of its own.

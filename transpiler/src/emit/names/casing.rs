@@ -72,8 +72,8 @@ impl Namespace {
         while !self.taken.insert(name.clone()) {
             let number = self.numbers.entry(wanted.clone()).or_insert(1);
             *number += 1;
-            let is_camel =
-                wanted.starts_with(char::is_uppercase) && wanted.contains(char::is_lowercase);
+            let is_camel = wanted.starts_with(char::is_uppercase)
+                && (wanted.len() == 1 || wanted.contains(char::is_lowercase));
             name = format!(
                 "{}{}{number}",
                 wanted.trim_end_matches('_'),
