@@ -12,7 +12,7 @@ build:
 
 # Needs only Rust and a C compiler.
 test:
-	cargo test --workspace --locked --no-fail-fast
+	cargo test --workspace --locked --no-fail-fast --features rustward-gentee/archive,rustward-gentee/http
 
 # Needs MariaDB's server, which it starts and stops itself.
 test-mysql:
