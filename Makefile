@@ -16,6 +16,7 @@ test:
 
 # Needs MariaDB's server, which it starts and stops itself.
 test-mysql:
+	cargo test --workspace --locked --features rustward-tests/mysql --test mysql
 
 # Needs Chromium.
 test-browser:

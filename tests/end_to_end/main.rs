@@ -8,6 +8,8 @@ mod commands;
 mod convert;
 mod converted_fixtures;
 mod documentation;
+#[cfg(feature = "wallaby")]
+mod fetch;
 mod fixtures;
 mod generated;
 #[cfg(all(unix, feature = "beize"))]

@@ -101,7 +101,9 @@ pub fn delete(container: impl Operand, key: impl Operand) -> Result {
     match &*container.operand() {
         Value::Object(map) => drop(map.remove_at(&text_of(&key).into())),
         Value::List(array) => {
-            drop(exact_index(key.to_number()).map(|index| array.put(index, Value::Null)))
+            if let Some(index) = exact_index(key.to_number()) {
+                array.put(index, Value::Null);
+            }
         }
         other => return Err(expected("a map", other)),
     }

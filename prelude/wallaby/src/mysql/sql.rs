@@ -34,7 +34,7 @@ impl Quoting<'_> {
         if places != parameters.len() {
             let given = parameters.len();
             let message =
-                format!("the statement has {places} `?`, but {given} parameters were given");
+                format!("the statement has {places} `?`, but the array of parameters has {given}");
             return Err(failure("MysqlError", message));
         }
         let mut parameters = parameters.iter();

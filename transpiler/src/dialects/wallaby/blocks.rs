@@ -7,7 +7,7 @@ use super::names::Binding;
 use super::nodes::declared_names;
 use super::survey::names_in_functions;
 use crate::dialects::common::tree::{children, field, without_parentheses};
-use crate::ir::{Block, Expression, ExpressionKind, Statement, StatementKind, Try, VariableId};
+use crate::ir::{Block, Expression, Statement, StatementKind, Try, VariableId};
 
 /// A call that runs when the statements from `position` on are left, in whatever way.
 struct Deferred {
@@ -28,6 +28,7 @@ impl Lowering<'_, '_> {
                 // The function may be declared further down, and yet be called at any time.
                 if module.is_imported || in_functions.contains(name) {
                     self.captured.insert(variable);
+                    self.hoisted.insert(variable);
                 }
             }
         }
@@ -85,7 +86,7 @@ impl Lowering<'_, '_> {
             let span = call.span;
             let mut body = block.split_off(position);
             if container.kind() == "source_file" {
-                body = self.keep_at_top_level(body, &mut block);
+                body = self.keep_functions(body, &mut block);
             }
             let guarded = Try { body, catch: None, finally: Some(vec![Statement::evaluate(call)]) };
             block.push(Statement::new(StatementKind::Try(guarded), span));
@@ -110,30 +111,20 @@ impl Lowering<'_, '_> {
         }
     }
 
-    /// Takes the declarations that must stay at the top level out of what follows a `defer` there:
-    /// the functions, with their comments, and the variables that functions or importers use.
-    fn keep_at_top_level(&mut self, statements: Block, top_level: &mut Block) -> Block {
-        let module = &self.modules[self.file.source.id.index()];
+    /// Takes the declared functions, with their comments, out of what follows a `defer` at the top
+    /// level, since they can be used from anywhere in the file.
+    fn keep_functions(&self, statements: Block, top_level: &mut Block) -> Block {
+        let functions = &self.modules[self.file.source.id.index()].functions;
+        let is_function = |variable: VariableId| {
+            let binding = functions.get(self.program.variables[variable].name.as_str());
+            matches!(binding, Some(Binding::Function(function, _)) if *function == variable)
+        };
         let mut rest = Block::new();
         for statement in statements {
-            let StatementKind::Let(variable, value) = &statement.kind else {
-                rest.push(statement);
-                continue;
-            };
-            let name = self.program.variables[*variable].name.as_str();
-            let is_function = matches!(
-                (module.functions.get(name), value.as_ref().map(|value| &value.kind)),
-                (Some(Binding::Function(declared, _)), Some(ExpressionKind::Function(_)))
-                    if declared == variable
-            );
-            if is_function {
+            if matches!(statement.kind, StatementKind::Let(variable, _) if is_function(variable)) {
                 let comments = rest.iter().rev().take_while(|before| is_leading_comment(before));
                 top_level.extend(rest.drain(rest.len() - comments.count()..));
                 top_level.push(statement);
-            } else if self.captured.contains(variable) {
-                let (variable, span) = (*variable, statement.span);
-                top_level.push(Statement::declare(variable, None, span));
-                rest.extend(value.clone().map(|value| Statement::assign(variable, value, span)));
             } else {
                 rest.push(statement);
             }
