@@ -66,10 +66,11 @@ impl Flattener<'_> {
         let span = statement.span;
         match &mut statement.kind {
             StatementKind::Expression(value) => return self.discard(value.take(), block),
-            StatementKind::Assign(variable, value)
-                if self.stage == Stage::Typed && value.as_variable() == Some(*variable) =>
-            {
-                return;
+            StatementKind::Assign(variable, value) => {
+                hoist_prologue(value, block);
+                if self.stage == Stage::Typed && value.as_variable() == Some(*variable) {
+                    return;
+                }
             }
             StatementKind::Return(Some(value)) => {
                 hoist_prologue(value, block);
@@ -89,7 +90,6 @@ impl Flattener<'_> {
                 }
             }
             StatementKind::Let(_, Some(value))
-            | StatementKind::Assign(_, value)
             | StatementKind::Throw(value)
             | StatementKind::If { condition: value, .. } => hoist_prologue(value, block),
             StatementKind::ForEach(each) => hoist_prologue(&mut each.iterable, block),

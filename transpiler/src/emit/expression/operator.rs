@@ -92,9 +92,11 @@ impl<'a> Emitter<'a> {
             return Code::new(quote!(#left #token #right), precedence);
         }
         let is_told = precedence != Precedence::Shift && !needs_context(right);
+        // A shift takes any type of integer on its right, so a computation there must state its own.
+        let is_free = precedence == Precedence::Shift && !matches!(right.kind, ExpressionKind::Literal(_));
         let (left, right) = (
             self.owned(left, if is_told { Context::Typed } else { context }),
-            self.owned(right, Context::Typed),
+            self.owned(right, if is_free { Context::Open } else { Context::Typed }),
         );
         // Nobody remembers how shifts and bit operators rank, so their operands get parentheses.
         let (left, right) = match precedence {
