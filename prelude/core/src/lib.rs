@@ -31,6 +31,7 @@ mod object;
 #[allow(unsafe_code)]
 pub mod output;
 mod process;
+mod rare;
 #[allow(unsafe_code)]
 mod slot;
 mod sort;
@@ -54,6 +55,7 @@ pub use location::*;
 pub use number::*;
 pub use object::*;
 pub use process::*;
+pub use rare::*;
 pub use slot::*;
 pub use sort::*;
 pub use table::*;

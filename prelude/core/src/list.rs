@@ -8,7 +8,7 @@ use std::cell::{Cell, UnsafeCell};
 use std::ops::Deref;
 use std::{fmt, mem};
 
-use crate::{Data, Error, Gc, Result, Trace, Tracer, Value};
+use crate::{Data, Error, Gc, Result, Trace, Tracer, Value, rarely};
 
 /// No list is made larger than this in one step: such a size is a mistake in the script.
 const MOST_BYTES: u64 = 8 << 30;
@@ -44,7 +44,7 @@ impl<T: Data> Storage<T> {
     #[inline(always)]
     fn write<R>(&self, writer: impl FnOnce(&mut Vec<T>) -> R) -> R {
         if self.lent.get() {
-            self.leave_to_views();
+            rarely(|| self.leave_to_views());
         }
         // SAFETY: no view refers to this buffer, and nothing else runs until `writer` returns.
         writer(unsafe { &mut *self.elements.get() })
@@ -109,7 +109,13 @@ impl<T: Data> List<T> {
     /// Adds an element at the end.
     #[inline]
     pub fn push(&self, value: T) {
-        self.0.write(|elements| elements.push(value));
+        self.0.write(|elements| {
+            if elements.len() == elements.capacity() {
+                rarely(|| elements.push(value));
+            } else {
+                elements.push(value);
+            }
+        });
     }
 
     /// Removes the last element.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Range, RangeInclusive};
 
-use crate::{Piece, Str};
+use crate::{Piece, Str, rarely};
 
 /// Adding this to a smaller natural number leaves that number in the low bits.
 const TWO_TO_52: f64 = (1_u64 << 52) as f64;
@@ -34,7 +34,7 @@ pub fn exact_integer(number: f64) -> Option<i64> {
 pub fn truncated_remainder(dividend: f64, divisor: f64) -> f64 {
     match natural_remainder(dividend, divisor) {
         Some(remainder) => remainder.copysign(dividend),
-        None => any_remainder(dividend, divisor),
+        None => rarely(move || any_remainder(dividend, divisor)),
     }
 }
 
@@ -42,7 +42,7 @@ pub fn truncated_remainder(dividend: f64, divisor: f64) -> f64 {
 #[inline(always)]
 pub fn euclidean_remainder(dividend: f64, divisor: f64) -> f64 {
     natural_remainder(dividend, divisor).unwrap_or_else(|| {
-        let remainder = any_remainder(dividend, divisor);
+        let remainder = rarely(move || any_remainder(dividend, divisor));
         if remainder < 0.0 { remainder + divisor.abs() } else { remainder + 0.0 }
     })
 }

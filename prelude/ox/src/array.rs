@@ -89,10 +89,11 @@ impl<T: Nullable> List<T> {
     #[inline]
     pub fn set_at(&self, index: f64, item: T) -> Result<()> {
         let index = to_index(index)?;
-        if index >= self.len() {
-            return self.put_past_end(index, item);
+        match index.cmp(&self.len()) {
+            Ordering::Less => _ = self.put(index, item),
+            Ordering::Equal => self.push(item),
+            Ordering::Greater => return rarely(move || self.insert_all(index as f64, vec![item])),
         }
-        self.put(index, item);
         Ok(())
     }
 
@@ -108,15 +109,6 @@ pub(crate) impl<T: Nullable> List<T> {
     fn set_length(&self, length: usize) -> Result<()> {
         self.resize_to(length, T::NULL)
             .map_err(|_| RANGE_ERROR.raise(format!("array's length ({length}) is too big")))
-    }
-
-    #[inline(never)]
-    fn put_past_end(&self, index: usize, item: T) -> Result<()> {
-        if index > self.len() {
-            self.set_length(index)?;
-        }
-        self.push(item);
-        Ok(())
     }
 
     fn insert_all(&self, position: f64, new: Vec<T>) -> Result<()> {

@@ -34,8 +34,11 @@ pub(crate) fn to_bits(number: f64) -> Result<u32> {
 /// An index or a length. NaN is past the end of everything.
 #[inline]
 pub(crate) fn to_index(number: f64) -> Result<usize> {
+    exact_index(number).map_or_else(|| rarely(move || truncated_index(number)), Ok)
+}
+
+fn truncated_index(number: f64) -> Result<usize> {
     if number >= 0.0 {
-        // A signed conversion is the quicker one.
         Ok(number as isize as usize)
     } else if number.is_nan() {
         Ok(isize::MAX as usize)

@@ -52,7 +52,7 @@ pub fn html_escape(text: &Str) -> Str {
 pub fn indent(pieces: &Value, holes: &[Value]) -> Result<Str> {
     let mut text = Vec::new();
     let mut margin = Vec::new();
-    for (index, piece) in all_items(&pieces)?.iter().enumerate() {
+    for (index, piece) in all_items(pieces)?.iter().enumerate() {
         let piece = piece.to_text()?;
         text.extend_from_slice(piece.as_bytes());
         if index == 0 || piece.as_bytes().contains(&b'\n') {
