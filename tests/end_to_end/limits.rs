@@ -57,6 +57,15 @@ fn a_flood_of_brackets_is_refused_in_every_dialect() {
 }
 
 #[test]
+fn a_flood_of_errors_on_one_line_is_one_error() {
+    for dialect in DIALECTS {
+        let name = format!("flood.{}", dialect.extensions[0]);
+        let outcome = confined("check", &name, &"x = (a, ?".repeat(50_000));
+        assert_eq!(outcome.stderr.matches("-->").count(), 1, "{outcome}");
+    }
+}
+
+#[test]
 fn the_length_of_a_chain() {
     let sum = |parts: usize| format!("x := 1;\nprint x{};", " + x".repeat(parts - 1));
     run(&sum(1000)).printed("1000\n");

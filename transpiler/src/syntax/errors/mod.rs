@@ -29,12 +29,18 @@ pub fn describe(parser: &mut Parser, source: &SourceFile, tree: Option<&Tree>) -
     let trace = Trace::record(parser, source);
     let mut diagnostics: Vec<Diagnostic> = Vec::new();
     let mut echoes = Echoes::new(source);
+    let mut explained_line = 0;
     let mut previous: Option<&Stuck> = None;
     for stuck in &trace.errors {
         let before = &trace.tokens[..stuck.tokens_read];
         let found = Found::at(source, stuck);
         let previous = previous.replace(stuck);
         if previous.is_some_and(|previous| found.is_end() || echoes.include(stuck, previous)) {
+            continue;
+        }
+        // Each explanation goes over all the tokens so far, so a line gets only one try.
+        let found_line = source.line(found.span.start);
+        if std::mem::replace(&mut explained_line, found_line) == found_line {
             continue;
         }
         // All that follows one of these was read inside out.
