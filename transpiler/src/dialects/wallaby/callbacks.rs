@@ -9,12 +9,55 @@ use super::functions::arity;
 use super::lowering::Lowering;
 use super::names::{Binding, Referent};
 use super::operations::Conversion;
-use crate::ir::{Block, Expression, Function, Statement, StatementKind};
+use crate::ir::{
+    Block, Expression, ExpressionKind, Function, FunctionId, Statement, StatementKind, Type,
+};
 use crate::library::Pattern;
 
 impl Lowering<'_, '_> {
     /// Lowers the callback of a function that works on `array`, the operand before it.
     pub(super) fn callback(
+        &mut self,
+        argument: Argument<'_>,
+        parameters: &[Pattern],
+        result: &Pattern,
+        array: &mut Expression,
+        prologue: &mut Block,
+    ) -> Expression {
+        let closure = self.closure_for(argument, parameters, result, array, prologue);
+        if let ExpressionKind::Function(function) = closure.kind {
+            self.fix_types(function, parameters, result);
+        }
+        closure
+    }
+
+    /// The prelude fixes the type of the index, and often that of the result. A closure that
+    /// assigns to its index gets a copy, which may hold anything.
+    fn fix_types(&mut self, function: FunctionId, parameters: &[Pattern], result: &Pattern) {
+        let has_scalar_result = matches!(result, Pattern::Bool | Pattern::Float);
+        self.program.functions[function].declared_result =
+            result.instantiate(&[]).filter(|_| has_scalar_result);
+
+        let position = parameters.iter().position(|pattern| *pattern == Pattern::Float);
+        let own = &mut self.program.functions[function].parameters;
+        let Some(index) = position.and_then(|position| own.get_mut(position)) else {
+            return;
+        };
+        if self.assigned.contains(index) {
+            let original = self.program.variables[*index].clone();
+            let span = original.span;
+            let copy = std::mem::replace(index, self.program.variables.alloc(original));
+            let index = *index;
+            let declaration =
+                Statement::declare(copy, Some(Expression::variable(index, span)), span);
+            self.program.functions[function].body.insert(0, declaration);
+            self.program.variables[index].declared_type = Some(Type::Float);
+        } else {
+            self.program.variables[*index].declared_type = Some(Type::Float);
+        }
+    }
+
+    fn closure_for(
         &mut self,
         argument: Argument<'_>,
         parameters: &[Pattern],

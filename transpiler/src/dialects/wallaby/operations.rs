@@ -65,7 +65,8 @@ impl Operations {
             library.candidate("Option::is_array"),
             library.candidate("Operators::is_success"),
         ]);
-        let call = Operation::new([Candidate::Call, library.candidate("Operators::call")]);
+        let call = Operation::new([Candidate::Call, library.candidate("Operators::call")])
+            .with_presence(library.function("Option::required"));
         Self { library, success, call }
     }
 
