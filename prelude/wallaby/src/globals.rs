@@ -7,15 +7,9 @@ use crate::conversions::{display_text, key_rank, text_of, type_name};
 use crate::errors::{expected, failure};
 use crate::{Data, List, Operand, Operators, Result, Str, Value, exact_index, output, utf16};
 
-/// Prints a string and a newline.
+/// Prints a value and a newline.
 #[doc(alias("std.global.info", "std.global.log", "std.global.console"))]
-pub fn info(message: impl Into<Str>) {
-    output::write_line(message.into());
-}
-
-/// Prints any value and a newline.
-#[doc(alias("std.global.info", "std.global.log", "std.global.console"))]
-pub fn info_value(value: impl Operand) {
+pub fn info(value: impl Operand) {
     output::write_line(display_text(&value.operand()));
 }
 

@@ -173,6 +173,11 @@ pub trait Operators: Operand {
         self.call(&arguments.view())
     }
 
+    /// `{...value}`
+    fn to_map(&self) -> Value {
+        self.without(&[])
+    }
+
     /// A map literal that is being built, with the entries of `other` put into it.
     fn merged(&self, other: impl Operand) -> Value {
         let value = self.operand().into_owned();

@@ -119,7 +119,8 @@ pub(crate) enum FunctionForm {
     Dynamic,
     /// A `Closure` with typed parameters.
     Typed,
-    /// A plain Rust closure that a library function calls and does not keep.
+    /// A plain Rust closure that a library function calls and does not keep. A lowering sets this
+    /// form itself where the operation has no candidate for a dynamic function.
     Callback { parameters: usize },
 }
 

@@ -224,9 +224,11 @@ impl Solver<'_> {
             let cells = parameters.chain([solver.results[id]]).collect();
             let term = solver.terms.class(Shape::Function, cells);
             let lists = || function.rest.into_iter().chain(function.arguments);
+            let is_typed_already = function.declared_result.is_some()
+                || matches!(function.form, FunctionForm::Callback { .. });
             if function.receiver.is_some()
                 || lists().next().is_some()
-                || !solver.infer && function.declared_result.is_none()
+                || !solver.infer && !is_typed_already
             {
                 solver.terms.escape(term);
             }

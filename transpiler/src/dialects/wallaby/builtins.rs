@@ -229,7 +229,8 @@ impl Lowering<'_, '_> {
         }
 
         let mut operation = Operation::new(overloads.iter().copied().map(Candidate::Library));
-        if conversion_at(&overloads, 0).is_none() {
+        let takes_array = |signature| conversion_at(&[signature], 0) == Some(Conversion::Array);
+        if overloads.iter().copied().any(takes_array) {
             operation = self.operations.requiring_value(operation);
         }
         Expression::operation(operation, operands, span).after(prologue)

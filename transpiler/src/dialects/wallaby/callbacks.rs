@@ -10,7 +10,8 @@ use super::lowering::Lowering;
 use super::names::{Binding, Referent};
 use super::operations::Conversion;
 use crate::ir::{
-    Block, Expression, ExpressionKind, Function, FunctionId, Statement, StatementKind, Type,
+    Block, Expression, ExpressionKind, Function, FunctionForm, FunctionId, Statement,
+    StatementKind, Type,
 };
 use crate::library::Pattern;
 
@@ -26,6 +27,8 @@ impl Lowering<'_, '_> {
     ) -> Expression {
         let closure = self.closure_for(argument, parameters, result, array, prologue);
         if let ExpressionKind::Function(function) = closure.kind {
+            self.program.functions[function].form =
+                FunctionForm::Callback { parameters: parameters.len() };
             self.fix_types(function, parameters, result);
         }
         closure

@@ -98,11 +98,14 @@ impl Lowering<'_, '_> {
             let name = self.entry_name(entry);
             let value = self.expression(entry.child_by_field_name("value").unwrap_or(entry));
             let starts_part = name.as_ref().is_none_or(|name| !names.insert(name.clone()));
-            if starts_part && (parts.is_empty() || !entries.is_empty()) {
+            if starts_part && !entries.is_empty() {
                 parts.push(literal(std::mem::take(&mut entries)));
             }
             match name {
                 Some(name) => entries.push((name, value)),
+                None if parts.is_empty() => {
+                    parts.push(self.invoke("Operators::to_map", vec![value], span))
+                }
                 None => parts.push(value),
             }
         }

@@ -54,7 +54,7 @@ impl Lowering<'_, '_> {
         let mut values = Vec::new();
         for (item, value) in children(target).into_iter().zip(children(value)) {
             let value = self.expression(value);
-            let name = if item.kind() == "identifier" { self.text(item) } else { "item" };
+            let name = target_names(item).first().map_or("item", |name| self.text(*name));
             values.push(match interferes && !matches!(value.kind, ExpressionKind::Literal(_)) {
                 true => self.program.bind(&format!("new_{name}"), value, block),
                 false => value,
