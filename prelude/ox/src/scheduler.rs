@@ -73,6 +73,12 @@ pub(crate) fn current_thread() -> u32 {
     RUNNING.get()
 }
 
+/// Ends the threads that the script leaves behind, so that their timers do not outlive it.
+pub(crate) fn abandon_threads() {
+    THREADS.get().items().for_each(|thread| thread.coroutine.abandon());
+    TIMERS.take();
+}
+
 /// `sched`: lets every other thread take a turn.
 pub fn sched() {
     give_way();

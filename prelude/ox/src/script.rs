@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use crate::internal::*;
-use crate::stream;
+use crate::{scheduler, stream};
 
 static ARGUMENTS: Global<Option<List>> = Global::new();
 static EXIT_STATUS: Global<u8> = Global::new();
@@ -13,6 +13,7 @@ pub fn run(script: fn() -> Result<()>) -> ExitCode {
     let mut status = 0;
     let finish = || {
         let outcome = script();
+        scheduler::abandon_threads();
         stream::flush_all();
         status = EXIT_STATUS.get();
         outcome
