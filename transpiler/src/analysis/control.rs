@@ -6,8 +6,8 @@ use indexmap::IndexSet;
 
 use crate::ir::visit::{Node, Tree};
 use crate::ir::{
-    Candidate, Expression, ExpressionKind, LabelId, Literal, Statement, StatementKind, Type,
-    VariableId,
+    Candidate, Expression, ExpressionKind, LabelId, Literal, Program, Statement, StatementKind,
+    Storage, Try, Type, VariableId,
 };
 use crate::library::Pattern;
 
@@ -69,6 +69,22 @@ pub(crate) fn statement_can_complete(statement: &Statement) -> bool {
         }
         _ => true,
     }
+}
+
+/// The parts of a `try` whose closure yields the value that ends its body: the statements before,
+/// the variable and the value. The variable is then assigned outside the closure.
+pub(crate) fn yielded_by<'tree>(
+    program: &Program,
+    attempt: &'tree Try,
+) -> Option<(&'tree [Statement], VariableId, &'tree Expression)> {
+    let (last, before) = attempt.body.split_last()?;
+    let StatementKind::Assign(id, value) = &last.kind else { return None };
+    let variable = &program.variables[*id];
+    let is_plain = attempt.catch.is_some()
+        && escaping_jumps(&attempt.body).is_empty()
+        && can_complete(&attempt.body);
+    (variable.is_result_of_try && variable.storage == Storage::Local && is_plain)
+        .then_some((before, *id, value))
 }
 
 /// Whether an expression never yields.

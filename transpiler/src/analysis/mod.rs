@@ -9,6 +9,7 @@ pub(crate) mod control;
 mod describe;
 mod flatten;
 mod globals;
+pub(crate) mod goto;
 mod inference;
 mod items;
 mod liveness;
@@ -29,6 +30,7 @@ use crate::ir::{Block, Program};
 
 /// Prepares a lowered program for the emitter. Without `infer`, only declared types are used.
 pub(crate) fn analyse(program: &mut Program, infer: bool) {
+    goto::structure(program);
     each_body(program, flatten::untyped);
     each_body(program, prune::run);
     sink::run(program);

@@ -54,7 +54,7 @@ impl Program {
     }
 
     pub(crate) fn add_label(&mut self, name: Option<&str>) -> LabelId {
-        self.labels.alloc(Label { name: name.map(str::to_owned) })
+        self.labels.alloc(Label { name: name.map(str::to_owned), is_written: false })
     }
 
     /// Adds a function and gives the expression that defines it.

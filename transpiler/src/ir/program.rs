@@ -132,6 +132,8 @@ pub(crate) struct Variable {
     pub declared_type: Option<Type>,
     /// Made by a lowering or a pass; the script has no name for it.
     pub is_temporary: bool,
+    /// Gets its first value from the `Assign` that ends the body of a `Try`, and so needs none before.
+    pub is_result_of_try: bool,
     /// Whether its one value is made without effect, and need not be if only structs refer to it.
     pub is_disposable: bool,
 
@@ -180,8 +182,10 @@ pub(crate) struct Field {
     pub is_mutable: bool,
 }
 
-/// Something that a jump can name. The emitter writes a label only where Rust needs one.
-#[derive(Debug, Default)]
+/// Something that a jump can name.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Label {
     pub name: Option<String>,
+    /// Whether the script wrote it. Other labels are emitted only where Rust needs them.
+    pub is_written: bool,
 }

@@ -5,7 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::analysis::control::{Jump, can_complete, diverges, escaping_jumps};
+use crate::analysis::control::{Jump, can_complete, diverges, escaping_jumps, yielded_by};
 use crate::analysis::survey::Survey;
 use crate::ir::visit::{Node, Tree, Visitor, walk_expression, walk_statement};
 use crate::ir::{
@@ -204,12 +204,23 @@ impl Builder<'_> {
     }
 
     fn attempt(&mut self, attempt: &Try) {
-        self.enclosed(|builder| builder.block(&attempt.body));
+        let yielded = yielded_by(self.program, attempt);
+        self.enclosed(|builder| match yielded {
+            Some((before, _, value)) => {
+                builder.block(before);
+                builder.value(value);
+            }
+            None => builder.block(&attempt.body),
+        });
         if let Some(finally) = &attempt.finally {
             self.block(finally);
         }
         self.either(
             |builder| {
+                if let Some((_, variable, _)) = yielded {
+                    builder.invalidate_holders(variable);
+                    builder.record(variable, Event::Assign);
+                }
                 escaping_jumps(&attempt.body).into_iter().for_each(|jump| builder.jump(jump));
                 if !can_complete(&attempt.body) {
                     builder.stop();

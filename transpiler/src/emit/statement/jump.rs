@@ -89,7 +89,9 @@ impl<'a> Emitter<'a> {
                 quote!(Ok(#flow))
             }
             Some((_, Frame::Attempt(_))) => value.unwrap_or_else(unit).into_result(),
-            Some((true, Frame::Loop(..))) => return keyword(jump),
+            Some((true, Frame::Loop(label, _))) if !self.program.labels[*label].is_written => {
+                return keyword(jump);
+            }
             Some((_, Frame::Loop(label, is_named))) => {
                 *is_named = true;
                 let label = *label;
