@@ -14,6 +14,8 @@ mod fixtures;
 mod generated;
 #[cfg(all(unix, feature = "beize"))]
 mod input;
+#[cfg(feature = "hiko")]
+mod jumps;
 #[cfg(all(unix, feature = "beize"))]
 mod limits;
 mod snapshots;

@@ -2,6 +2,7 @@
 
 mod fixture;
 mod fuzz;
+mod jumps;
 mod outcome;
 mod programs;
 mod sandbox;
@@ -12,6 +13,7 @@ use std::{fs, thread};
 
 pub use fixture::{Expectation, Fixture};
 pub use fuzz::{Finding, Fuzzer, Round};
+pub use jumps::JumpScript;
 pub use outcome::{Outcome, Run};
 pub use programs::random_program;
 pub use sandbox::Sandbox;

@@ -6,7 +6,8 @@ mod beize;
 #[cfg(feature = "gentee")]
 mod gentee;
 
-// #[cfg(feature = "hiko")] mod hiko;
+#[cfg(feature = "hiko")]
+mod hiko;
 
 #[cfg(feature = "ox")]
 mod ox;
@@ -32,7 +33,8 @@ pub static DIALECTS: &[&Dialect] = &[
     &beize::DIALECT,
     #[cfg(feature = "gentee")]
     &gentee::DIALECT,
-    // #[cfg(feature = "hiko")] &hiko::DIALECT,
+    #[cfg(feature = "hiko")]
+    &hiko::DIALECT,
     #[cfg(feature = "ox")]
     &ox::DIALECT,
     #[cfg(feature = "wallaby")]
