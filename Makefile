@@ -12,33 +12,36 @@ build:
 
 # Needs only Rust and a C compiler.
 test:
-	cargo test --workspace --locked --no-fail-fast --features rustward-gentee/archive,rustward-gentee/http
+	cargo test --locked --no-fail-fast
+	cargo test --locked --no-fail-fast --workspace --exclude rustward --exclude rustward-tests \
+		--features rustward-gentee/archive,rustward-gentee/http
 
 # Needs MariaDB's server, which it starts and stops itself.
 test-mysql:
-	cargo test --workspace --locked --features rustward-tests/mysql --test mysql
+	cargo test --locked --test mysql
 
 # Needs Chromium.
 test-browser:
-	cargo test --workspace --locked --features rustward-tests/browser --test browser
+	cargo test --locked --test browser
 
 # Fuzzes each dialect for FUZZ_SECONDS. What it finds is kept in target/fuzz.
 FUZZ_SECONDS ?= 600
 fuzz:
-	cargo run --locked -p rustward-tests --bin fuzz -- target/fuzz $(FUZZ_SECONDS)
+	cargo run --locked -p rustward-tests --example fuzz -- target/fuzz $(FUZZ_SECONDS)
 
 # Records the present translations and diagnostics as the expected ones. Read the diff.
 snapshots:
-	INSTA_UPDATE=always cargo test --workspace --test end_to_end snapshots
+	INSTA_UPDATE=always cargo test --test end_to_end snapshots
 
 lint:
 	cargo fmt --all --check
 	cargo check --workspace --locked
 	cargo clippy --workspace --all-targets --all-features --locked -- -D warnings
+	cargo clippy --workspace --test browser --test mysql --all-features --locked -- -D warnings
 
 # Compares with lua5.4, luajit and node where they are installed.
 bench: build
-	cargo run --locked -p rustward-tests --bin bench -- target/release/rustward docs/performance.svg
+	cargo run --locked -p rustward-tests --example bench -- target/release/rustward docs/performance.svg
 
 install: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"

@@ -16,7 +16,7 @@ print "<img src=x onerror=\"document.title = 'taken'\">" + shapes.area(steps);
 
 #[test]
 fn the_page_works() {
-    let user = Sandbox::new(env!("CARGO_BIN_EXE_rustward-under-test"), "").with_own_cache();
+    let user = Sandbox::new(env!("CARGO_BIN_EXE_rustward"), "").with_own_cache();
     user.write("<b>main.beize", MAIN).write("shapes.beize", "area := -> side : side * side;\n");
     user.rustward(&["emit", "--html", "page.html", "<b>main.beize"]).run().printed("");
     let script = serde_json::json!(MAIN).to_string().replace('<', "\\u003c");

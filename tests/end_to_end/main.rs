@@ -33,5 +33,5 @@ fn lasting(name: &str) -> PathBuf {
 /// An empty folder, with the cache that all tests share.
 fn sandbox() -> Sandbox {
     let cache = env::var_os("RUSTWARD_CACHE").map_or_else(|| lasting("cache"), PathBuf::from);
-    Sandbox::new(env!("CARGO_BIN_EXE_rustward-under-test"), cache)
+    Sandbox::new(env!("CARGO_BIN_EXE_rustward"), cache)
 }

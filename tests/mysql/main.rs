@@ -12,7 +12,7 @@ use server::Server;
 fn scripts_work_with_a_real_server() {
     let lasting = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache");
     let cache = env::var_os("RUSTWARD_CACHE").map_or(lasting, PathBuf::from);
-    let user = Sandbox::new(env!("CARGO_BIN_EXE_rustward-under-test"), cache);
+    let user = Sandbox::new(env!("CARGO_BIN_EXE_rustward"), cache);
     user.copy_from(&repository().join("tests/mysql/scripts"));
 
     let mut server = Server::start();
