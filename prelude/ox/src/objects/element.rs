@@ -1,7 +1,6 @@
 //! Access by a computed key, and the values that give keys a meaning of their own: arrays,
 //! strings, dictionaries, sets, enumerations and proxies.
 
-use super::class;
 use super::property::{self, Name};
 use crate::classes::collection::Collection;
 use crate::classes::enumeration::Enumeration;
@@ -24,12 +23,7 @@ pub(super) fn is_collection(object: &Object) -> bool {
 
 /// What a read gives when neither the value nor its interface has the property.
 pub(super) fn stand_in_for_property(this: &Value, name: &impl Name) -> Result<Option<Value>> {
-    match this {
-        Value::Function(function) if name.value().equals(class::NAME.name()) => {
-            Ok(function.name().rsplit('.').next().filter(|name| !name.is_empty()).map(Value::from))
-        }
-        _ => payload::<Proxy>(this).map(|proxy| proxy.get(&name.value())).transpose(),
-    }
+    payload::<Proxy>(this).map(|proxy| proxy.get(&name.value())).transpose()
 }
 
 fn numbered(this: &Value, index: f64) -> Result<Value> {

@@ -1,5 +1,6 @@
 //! Reads, writes and lists the named properties of any value.
 
+use super::class::NAME;
 use super::element;
 use crate::classes::{
     array::ARRAY, function::FUNCTION, iterator::NATIVE_ITERATOR, scalar, string::STRING,
@@ -146,12 +147,22 @@ pub(crate) fn find(this: &Value, name: &impl Name) -> Result<Option<Value>> {
     let own = match this {
         Value::Object(object) => name.find_in(object),
         Value::Null => return Err(null_value()),
-        _ => existing_store(this).and_then(|store| name.find_in(&store)),
+        _ => existing_store(this)
+            .and_then(|store| name.find_in(&store))
+            .or_else(|| function_name(this.as_function()?, name)),
     };
     match own.or_else(|| name.find_in(&interface_of(this)?)) {
         Some(property) => read(property, this).map(Some),
         None => element::stand_in_for_property(this, name),
     }
+}
+
+/// A function's `$name`, which is kept in the function and not among its properties.
+fn function_name(function: &Function, name: &impl Name) -> Option<Property> {
+    name.value().equals(NAME.name()).then(|| {
+        let own = function.name().rsplit('.').next().map(Value::from).unwrap_or_default();
+        Property { value: own, flags: CONSTANT }
+    })
 }
 
 /// `this.key`.
