@@ -8,7 +8,7 @@ use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form};
 use crate::emit::expression::{compound_token, needs_context};
 use crate::ir::visit::{Node, Tree};
-use crate::ir::{Expression, ExpressionKind, Storage, Usage, VariableId};
+use crate::ir::{Expression, ExpressionKind, Storage, Type, Usage, VariableId};
 
 impl<'a> Emitter<'a> {
     pub(super) fn declaration(
@@ -103,11 +103,11 @@ impl<'a> Emitter<'a> {
     }
 }
 
-/// A library function that calls back into the script has to be able to throw.
+/// A library function can call back into the script only through a value that is not plain.
 fn may_run_script_code(value: &Expression) -> bool {
     value.any(|node| match node {
-        Node::Expression(Expression { kind: ExpressionKind::Library(signature, _), .. }) => {
-            signature.throws
+        Node::Expression(Expression { kind: ExpressionKind::Library(signature, operands), .. }) => {
+            signature.throws || operands.iter().any(|operand| !operand.ty.is_copy() && operand.ty != Type::Text)
         }
         Node::Expression(inner) => has_own_effect(inner),
         Node::Statement(_) => true,
