@@ -40,6 +40,8 @@ mod text;
 pub mod utf16;
 mod value;
 
+pub use std::slice::from_ref;
+
 pub use closure::*;
 pub use constant::*;
 pub use coroutine::*;

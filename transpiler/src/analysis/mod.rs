@@ -3,6 +3,7 @@
 //! They first give the tree the shape of ordinary Rust, then infer types and choose a candidate for
 //! each operation, and last work out what the borrow checker and the lints will want to know.
 
+mod callbacks;
 mod captures;
 mod constants;
 pub(crate) mod control;
@@ -23,6 +24,7 @@ mod sink;
 mod split;
 pub(crate) mod survey;
 mod throws;
+mod tidy;
 
 pub(crate) use describe::describe_types;
 
@@ -48,6 +50,8 @@ pub(crate) fn analyse(program: &mut Program, infer: bool) {
 
     each_body(program, flatten::typed);
     each_body(program, prune::run);
+    callbacks::run(program);
+    tidy::run(program);
     constants::run(program);
     split::run(program);
     captures::run(program);

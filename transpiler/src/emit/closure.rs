@@ -6,10 +6,11 @@ use quote::quote;
 use super::code::{Code, Context};
 use super::statement::Position;
 use super::types::tuple;
-use super::{Emitter, lints};
+use super::{Emitter, Mode, lints};
 use crate::analysis::control::{Jump, escaping_jumps};
 use crate::ir::{
-    Function, FunctionForm, FunctionId, Statement, StatementKind, Storage, Type, VariableId,
+    Expression, ExpressionKind, Function, FunctionForm, FunctionId, Statement, StatementKind,
+    Storage, Type, VariableId,
 };
 
 /// The longest tuple that the collector can trace; more captures nest.
@@ -20,6 +21,11 @@ impl<'a> Emitter<'a> {
         let function = &self.program.functions[id];
         self.scope.lints.add_if(function.has_dead_store, lints::DEAD_STORE);
         if let FunctionForm::Callback { parameters } = function.form {
+            if let Some(path) =
+                self.named_callback(function).filter(|_| function.parameters.len() == parameters)
+            {
+                return Code::tight(path);
+            }
             let mut patterns: Vec<TokenStream> =
                 function.parameters.iter().map(|&own| self.pattern(own)).collect();
             patterns.resize(parameters, quote!(_));
@@ -62,6 +68,32 @@ impl<'a> Emitter<'a> {
             }
             None => value,
         }
+    }
+
+    /// The `fn` that can stand for a callback which only passes its arguments on.
+    fn named_callback(&self, callback: &Function) -> Option<TokenStream> {
+        let [Statement { kind: StatementKind::Return(Some(value)), .. }] = callback.body.as_slice()
+        else {
+            return None;
+        };
+        let are_parameters = |operands: &[Expression]| {
+            operands.iter().map(Expression::as_variable).eq(callback
+                .parameters
+                .iter()
+                .copied()
+                .map(Some))
+        };
+        let ExpressionKind::Call(id, operands) = &value.kind else {
+            return are_parameters(std::slice::from_ref(value)).then(|| quote!(Ok));
+        };
+        let callee = &self.program.functions[*id];
+        // A program that is built to be run notes the line of the call.
+        let fits = self.mode == Mode::Readable
+            && callee.throws
+            && self.names.owner(*id).is_none()
+            && callee.bindings().all(|parameter| self.is_passed_by_value(parameter));
+        (fits && are_parameters(operands))
+            .then(|| self.item_path(self.survey.definition(*id).module, &self.names.function(*id)))
     }
 
     /// The name under which a `fn` is one value, wherever the script mentions it.

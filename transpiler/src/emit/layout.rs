@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::RustFile;
+use super::{Mode, RustFile, lints};
 use crate::source::Span;
 
 const MARKER_START: &str = "rustward_marker!(";
@@ -47,9 +47,12 @@ impl Markers {
         lines.map(|line| self.add(Marker::Comment(comment(slashes, line)))).collect()
     }
 
-    pub(super) fn print(&self, path: PathBuf, tokens: TokenStream) -> RustFile {
-        let tree =
+    pub(super) fn print(&self, path: PathBuf, tokens: TokenStream, mode: Mode) -> RustFile {
+        let mut tree =
             syn::parse2(tokens).unwrap_or_else(|error| panic!("the Rust does not parse: {error}"));
+        if mode == Mode::Readable {
+            lints::style::allow(&mut tree);
+        }
         let mut page = Page::default();
         for line in prettyplease::unparse(&tree).lines() {
             let content = line.trim_start();
@@ -126,7 +129,7 @@ impl<'a> Page<'a> {
         // prettyplease prints the tokens of an unknown macro with a space around each colon.
         self.in_item_macro |=
             indent == 0 && line.split_once("!(").is_some_and(|(name, _)| !name.contains(' '));
-        let mut line = if self.in_item_macro { line.replace(" : ", ": ") } else { line.to_owned() };
+        let mut line = if self.in_item_macro { line.replace(" :", ":") } else { line.to_owned() };
         self.in_item_macro &= !line.ends_with(';');
         self.after_next.drain(..).for_each(|text| line.extend([" ", text]));
         self.push(line, self.origins.last().and_then(|&(_, span)| span));

@@ -61,6 +61,7 @@ pub(crate) fn emit(program: &Program, sources: &Sources, mode: Mode) -> Output {
         program,
         survey: &survey,
         names: &names,
+        mode,
         uses: lints::Uses::of(program, &survey),
         slices: slices::slice_parameters(program, &survey),
         script_map: (mode == Mode::Traced).then(|| script_map::ScriptMap::new(sources)),
@@ -81,6 +82,7 @@ struct Emitter<'a> {
     program: &'a Program,
     survey: &'a Survey,
     names: &'a names::Names,
+    mode: Mode,
     uses: lints::Uses,
     /// The text parameters that are `&str`.
     slices: HashSet<VariableId>,

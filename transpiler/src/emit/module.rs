@@ -70,7 +70,7 @@ impl<'a> Emitter<'a> {
             );
             tokens.extend(quote!(#section #blank #origin));
         }
-        self.file.markers.print(format!("{}.rs", self.names.module(id)).into(), tokens)
+        self.file.markers.print(format!("{}.rs", self.names.module(id)).into(), tokens, self.mode)
     }
 
     pub(super) fn current_module(&self) -> ModuleId {

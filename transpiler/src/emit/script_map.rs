@@ -6,8 +6,8 @@ use indexmap::IndexSet;
 use proc_macro2::Literal;
 use quote::{format_ident, quote};
 
-use super::RustFile;
 use super::layout::Markers;
+use super::{Mode, RustFile};
 use crate::ir::Program;
 use crate::source::{Sources, Span};
 
@@ -62,6 +62,6 @@ impl<'a> ScriptMap<'a> {
             use #prelude::*;
             pub static SCRIPT_MAP: ScriptMap = ScriptMap { sites: &[#(#sites),*], lines: &[#(#lines),*] };
         };
-        Markers::default().print(format!("{MODULE}.rs").into(), tokens)
+        Markers::default().print(format!("{MODULE}.rs").into(), tokens, Mode::Traced)
     }
 }

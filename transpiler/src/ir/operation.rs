@@ -106,6 +106,10 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
+    pub(crate) fn commutes(self) -> bool {
+        matches!(self, Self::Add | Self::Multiply | Self::BitAnd | Self::BitOr | Self::BitXor)
+    }
+
     pub(crate) fn is_comparison(self) -> bool {
         matches!(
             self,

@@ -3,7 +3,7 @@
 use la_arena::{Arena, Idx};
 
 use super::{Block, Type};
-use crate::library::Library;
+use crate::library::{Library, Signature};
 use crate::source::{FileId, Span};
 
 pub(crate) type ModuleId = Idx<Module>;
@@ -33,6 +33,8 @@ pub(crate) struct Conventions {
     pub blank_name: Option<&'static str>,
     /// Whether text is always UTF-8, so that `format!` may join it.
     pub text_is_unicode: bool,
+    /// A function that only calls a callback with each item of a list, and one that gives those items.
+    pub loop_function: Option<(&'static Signature, &'static Signature)>,
     /// A macro that implements the dialect's traits for each declared record.
     pub record_macro: Option<&'static str>,
     /// Whether a function value may cross to another thread, which only a `fn` pointer can.
@@ -46,6 +48,7 @@ impl Conventions {
             absent_name: None,
             blank_name: None,
             text_is_unicode: true,
+            loop_function: None,
             record_macro: None,
             sends_functions: false,
         }

@@ -40,7 +40,8 @@ pub(super) static DIALECT: Dialect = Dialect {
 
 fn lower(files: &[ParsedFile], options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Program {
     let library = Library::of(DIALECT.name);
-    let mut program = Program::new(Conventions::new(library));
+    let loop_function = Some((library.function("List::for_each"), library.function("List::items")));
+    let mut program = Program::new(Conventions { loop_function, ..Conventions::new(library) });
     let operations = Operations::new(library);
     let modules = module::declare_all(files, &mut program);
     let survey = Survey::of(files);

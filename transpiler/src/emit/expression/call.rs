@@ -180,7 +180,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn argument(
+    pub(super) fn argument(
         &mut self,
         parameter: &Parameter,
         operand: &'a Expression,
@@ -206,6 +206,21 @@ impl<'a> Emitter<'a> {
     }
 
     fn slice(&mut self, parameter: &Parameter, operands: &'a [Expression]) -> Code {
+        if let [only] = operands
+            && parameter.passing == Passing::Owned
+        {
+            let code = self.expression(only, Context::Typed);
+            return match code.form {
+                Form::Reference => self.wrap("from_ref", &code),
+                Form::Place if !only.ty.is_copy() => {
+                    self.wrap("from_ref", &code.prefixed(quote!(&)))
+                }
+                _ => {
+                    let item = self.own(code, &only.ty, Context::Typed);
+                    Code::tight(quote!(&[#item]))
+                }
+            };
+        }
         let items = operands.iter().map(|operand| match parameter.pattern {
             // A `&str` is not a `&dyn Trait`, but a reference to one is.
             Pattern::Any => {

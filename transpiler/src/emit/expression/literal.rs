@@ -164,7 +164,10 @@ impl<'a> Emitter<'a> {
         };
         let Some(Class { value, attach, .. }) = class else { return self.boxed(&object, context) };
         self.features.extend(attach.features);
-        let class = value.as_deref().map(|value| self.borrowed(value)).into_iter();
+        let class = value.as_deref().zip(attach.parameters.last());
+        let class = class
+            .map(|(value, parameter)| self.argument(parameter, value, Context::Open))
+            .into_iter();
         let call = if attach.style == Style::Method {
             let name = identifier(attach.short_name());
             quote!(#object.#name(#(#class)*))

@@ -17,15 +17,18 @@ use super::code::{Code, Context, Form};
 use super::record::needs_slot;
 use super::statement::Position;
 use super::{Emitter, lints};
-use crate::analysis::control::{can_complete, is_pure, is_table};
+use crate::analysis::control::{can_complete, diverges, is_pure, is_table};
 use crate::ir::{
-    Expression, ExpressionKind, FunctionForm, Statement, Storage, Type, Usage, VariableId,
+    Expression, ExpressionKind, FunctionForm, Literal, Statement, Storage, Type, Usage, VariableId,
 };
 
 impl<'a> Emitter<'a> {
     /// An expression in whichever form comes naturally to it.
     pub(super) fn expression(&mut self, expression: &'a Expression, context: Context) -> Code {
         let ty = &expression.ty;
+        self.scope
+            .lints
+            .add_if(context == Context::Open && diverges(expression), lints::UNREACHABLE);
         match &expression.kind {
             ExpressionKind::Literal(literal) => self.literal(literal, ty, context),
             ExpressionKind::Key(property) => {
@@ -80,9 +83,6 @@ impl<'a> Emitter<'a> {
             }
             ExpressionKind::CallClosure(operands) => self.closure_call(operands, expression.span),
             ExpressionKind::Library(signature, operands) => {
-                self.scope
-                    .lints
-                    .add_if(*ty == Type::Never && context == Context::Open, lints::UNREACHABLE);
                 self.library_call(expression, signature, operands, context)
             }
             ExpressionKind::Field(record, name) => match self.field(record, name) {
@@ -208,8 +208,19 @@ impl<'a> Emitter<'a> {
                 Code::braced(quote!(match #present { None => #fallback, #value => #value }))
             }
             _ if is_cheap => present.method(quote!(unwrap_or(#fallback))),
+            _ if is_default(right) => present.method(quote!(unwrap_or_default())),
             _ if is_pure(right) => present.method(quote!(unwrap_or_else(|| #fallback))),
             _ => Code::braced(quote!(match #present { Some(#value) => #value, None => #fallback })),
         }
+    }
+}
+
+/// Whether an expression is its type's default.
+fn is_default(value: &Expression) -> bool {
+    match &value.kind {
+        ExpressionKind::Default(_) => true,
+        ExpressionKind::List(items, _) => items.is_empty(),
+        ExpressionKind::Literal(Literal::Text(text)) => text.is_empty(),
+        _ => false,
     }
 }

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::needs_context;
+use super::{is_default, needs_context};
 use crate::emit::code::{Code, Context, Form, Precedence};
 use crate::emit::{Emitter, lints};
 use crate::ir::{Expression, ExpressionKind, Literal, Logic, Operator, Type};
@@ -80,6 +80,21 @@ impl<'a> Emitter<'a> {
                 return operand.prefixed(token);
             }
         };
+        if matches!(operator, Operator::Equal | Operator::NotEqual)
+            && right.ty == Type::Text
+            && is_default(right)
+        {
+            let mut text = self.expression(left, Context::Open);
+            if text.form == Form::Display {
+                text = self.own(text, &left.ty, Context::Open);
+            }
+            let is_empty = text.method(quote!(is_empty()));
+            return if operator == Operator::Equal {
+                is_empty
+            } else {
+                is_empty.prefixed(quote!(!))
+            };
+        }
         if operator.is_comparison() {
             let is_limit = |operand: &Expression| {
                 matches!(operand.kind, ExpressionKind::Literal(Literal::Int(i64::MIN | i64::MAX)))

@@ -113,9 +113,14 @@ impl Visitor for Namer<'_> {
             self.names.labels.insert(label, name);
         }
         match &statement.kind {
-            StatementKind::Let(variable, _) => {
+            StatementKind::Let(variable, value) => {
                 walk_statement(self, statement);
                 self.declare(*variable);
+                // `let x = x;` would look like a mistake.
+                value
+                    .iter()
+                    .filter_map(Expression::as_variable)
+                    .for_each(|copied| self.mention(copied));
             }
             StatementKind::Assign(variable, value) => {
                 self.mention(*variable);

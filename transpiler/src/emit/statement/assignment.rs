@@ -50,12 +50,14 @@ impl<'a> Emitter<'a> {
         }
         match &value.kind {
             ExpressionKind::Native(operator, operands) => {
-                if let ([left, right], Some(operator)) =
-                    (operands.as_slice(), compound_token(*operator))
-                    && is_own(left)
-                {
-                    let right = self.owned(right, Context::Typed);
-                    return quote!(#place #operator #right;);
+                let other = match operands.as_slice() {
+                    [left, right] if is_own(left) => Some(right),
+                    [left, right] if is_own(right) && operator.commutes() => Some(left),
+                    _ => None,
+                };
+                if let Some((other, operator)) = other.zip(compound_token(*operator)) {
+                    let other = self.owned(other, Context::Typed);
+                    return quote!(#place #operator #other;);
                 }
             }
             ExpressionKind::Concat(parts) => {
@@ -106,8 +108,11 @@ impl<'a> Emitter<'a> {
 /// A library function can call back into the script only through a value that is not plain.
 fn may_run_script_code(value: &Expression) -> bool {
     value.any(|node| match node {
-        Node::Expression(Expression { kind: ExpressionKind::Library(signature, operands), .. }) => {
-            signature.throws || operands.iter().any(|operand| !operand.ty.is_copy() && operand.ty != Type::Text)
+        Node::Expression(Expression {
+            kind: ExpressionKind::Library(signature, operands), ..
+        }) => {
+            signature.throws
+                || operands.iter().any(|operand| !operand.ty.is_copy() && operand.ty != Type::Text)
         }
         Node::Expression(inner) => has_own_effect(inner),
         Node::Statement(_) => true,

@@ -5,8 +5,9 @@ use quote::quote;
 
 use super::Position;
 use super::jump::Frame;
-use crate::emit::Emitter;
+use crate::analysis::control::{Jump, can_complete, escaping_jumps};
 use crate::emit::code::Context;
+use crate::emit::{Emitter, lints};
 use crate::ir::{ForEach, LabelId, Loop, Statement, Type};
 
 impl<'a> Emitter<'a> {
@@ -16,7 +17,12 @@ impl<'a> Emitter<'a> {
                 let condition = self.owned(condition, Context::Typed);
                 quote!(while #condition)
             }
-            None => quote!(loop),
+            None => {
+                self.scope
+                    .lints
+                    .add_if(repeat.body.iter().all(Statement::is_trivia), lints::EMPTY_LOOP);
+                quote!(loop)
+            }
         };
         let (label, body) =
             self.labelled(Frame::Loop(repeat.label, false), &repeat.body, Position::Inner);
@@ -70,6 +76,11 @@ impl<'a> Emitter<'a> {
         body: &'a [Statement],
         position: Position,
     ) -> (Option<TokenStream>, TokenStream) {
+        if let Frame::Loop(label, _) = frame {
+            let repeats =
+                can_complete(body) || escaping_jumps(body).contains(&Jump::Continue(label));
+            self.scope.lints.add_if(!repeats, lints::ONE_ROUND);
+        }
         self.scope.frames.push(frame);
         let body = self.block(body, position);
         let label = match self.scope.frames.pop() {

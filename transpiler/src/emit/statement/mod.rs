@@ -154,6 +154,7 @@ impl<'a> Emitter<'a> {
             ExpressionKind::Library(signature, operands) => {
                 self.library_call(value, signature, operands, Context::Open)
             }
+            _ if value.ty == Type::Never => self.expression(value, Context::Typed),
             _ => self.expression(value, Context::Open),
         };
         let is_call = matches!(

@@ -1,5 +1,7 @@
 //! The lints that a script's own doings set off. Each is allowed where it arises, with its reason.
 
+pub(super) mod style;
+
 use std::collections::{BTreeSet, HashSet};
 
 use proc_macro2::TokenStream;
@@ -28,6 +30,10 @@ pub(super) const UNREACHABLE: Lint =
     Lint("unreachable_code", "the script ends in the middle of an expression");
 pub(super) const ENDLESS_RECURSION: Lint =
     Lint("unconditional_recursion", "the script recurses without end");
+
+pub(super) const ONE_ROUND: Lint =
+    Lint("clippy::never_loop", "the script leaves the loop in its first round");
+pub(super) const EMPTY_LOOP: Lint = Lint("clippy::empty_loop", "the script waits for ever");
 
 #[derive(Default)]
 pub(super) struct Lints(BTreeSet<Lint>);
