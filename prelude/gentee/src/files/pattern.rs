@@ -37,21 +37,25 @@ fn to_expression(pattern: &str) -> Result<String> {
 fn class(symbols: &mut Chars) -> Result<String> {
     let mut class = String::from(if eat(symbols, '^') { "[^" } else { "[" });
     loop {
-        class += &class_member(symbols)?;
-        if eat(symbols, '-') {
-            class = class + "-" + &class_member(symbols)?;
-        }
+        let low = class_member(symbols)?;
+        let high = if eat(symbols, '-') { class_member(symbols)? } else { low };
+        // A range that runs backwards is no mistake, and holds nothing.
+        class += &if low <= high {
+            format!("{}-{}", literal(low), literal(high))
+        } else {
+            r"\P{Any}".to_owned()
+        };
         if eat(symbols, ']') {
             return Ok(class + "]");
         }
     }
 }
 
-fn class_member(symbols: &mut Chars) -> Result<String> {
+fn class_member(symbols: &mut Chars) -> Result<char> {
     match symbols.next() {
         None | Some('-' | ']') => Err(malformed()),
-        Some('\\') => symbols.next().map(literal).ok_or_else(malformed),
-        Some(symbol) => Ok(literal(symbol)),
+        Some('\\') => symbols.next().ok_or_else(malformed),
+        Some(symbol) => Ok(symbol),
     }
 }
 

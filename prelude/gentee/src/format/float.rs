@@ -52,6 +52,14 @@ pub(super) fn general_float(number: f64, significant: Option<usize>) -> String {
     without_trailing_zeros(&plain_float(number, decimals)).to_owned()
 }
 
+/// The form for the flag `#`: always a decimal point, and zeros up to so many significant digits.
+pub(super) fn with_point(text: &str, significant: usize) -> String {
+    let (digits, exponent) = text.split_at(text.find('e').unwrap_or(text.len()));
+    let present = digits.trim_start_matches(['-', '0', '.']).replace('.', "").len().max(1);
+    let point = if digits.contains('.') { "" } else { "." };
+    format!("{digits}{point}{}{exponent}", "0".repeat(significant.saturating_sub(present)))
+}
+
 fn without_trailing_zeros(digits: &str) -> &str {
     if digits.contains('.') { digits.trim_end_matches('0').trim_end_matches('.') } else { digits }
 }

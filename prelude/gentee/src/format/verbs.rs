@@ -1,6 +1,6 @@
 //! What each format verb makes of each kind of value.
 
-use super::float::{general_float, plain_float, scientific_float};
+use super::float::{general_float, plain_float, scientific_float, with_point};
 use super::{Printable, Shape, printed, quoted};
 use crate::text::code_to_char;
 
@@ -19,8 +19,9 @@ pub(super) struct Directive {
 impl Directive {
     /// Appends the value, or `%!verb(type=value)` when the verb does not suit it.
     pub fn apply(mut self, verb: char, value: &dyn Printable, output: &mut Vec<u8>) {
-        // With `%v` these two flags select other notations, which only Go's own types have.
+        // With `%v` these two flags mean something else: `%#v` is the form in source code.
         self.plus &= verb != 'v';
+        let is_source = self.alternate && verb == 'v';
         self.alternate &= verb != 'v';
         let field = match value.shape() {
             shape if verb == 'T' => Some(self.padded(type_name(shape).as_bytes())),
@@ -28,7 +29,7 @@ impl Directive {
             Shape::Bool(flag) => self.integer(verb, i64::from(flag)),
             Shape::Int(number) => self.integer(verb, number),
             Shape::Float(number) => self.float(verb, number),
-            Shape::Text(bytes) => self.text(verb, bytes),
+            Shape::Text(bytes) => self.text(if is_source { 'q' } else { verb }, bytes),
             Shape::Compound => {
                 let text = printed(value);
                 self.text(verb, &text).or(Some(text))
@@ -55,11 +56,18 @@ impl Directive {
             'c' => return Some(self.padded(character.as_bytes())),
             'q' => return Some(self.padded(quoted(character.as_bytes(), '\'').as_bytes())),
             'U' => {
-                let shown = if self.alternate { format!(" '{character}'") } else { String::new() };
+                let shown = if self.alternate && number >= 0x20 {
+                    format!(" '{character}'")
+                } else {
+                    String::new()
+                };
                 return Some(self.padded(format!("U+{number:04X}{shown}").as_bytes()));
             }
             _ => return None,
         };
+        if number == 0 && self.precision == Some(0) {
+            return Some(vec![b' '; self.width]);
+        }
         let sign = self.sign(number < 0);
         let least_digits = match self.precision {
             Some(precision) => precision,
@@ -67,8 +75,10 @@ impl Directive {
             None => 0,
         };
         self.zeros = false;
-        let prefix = if self.alternate || verb == 'O' { prefix } else { "" };
-        Some(self.padded(format!("{sign}{prefix}{digits:0>least_digits$}").as_bytes()))
+        let digits = format!("{digits:0>least_digits$}");
+        let is_marked = (self.alternate || verb == 'O') && !digits.starts_with(prefix);
+        let prefix = if is_marked { prefix } else { "" };
+        Some(self.padded(format!("{sign}{prefix}{digits}").as_bytes()))
     }
 
     fn float(mut self, verb: char, number: f64) -> Option<Vec<u8>> {
@@ -77,6 +87,12 @@ impl Directive {
             'e' | 'E' => scientific_float(number, self.precision.or(Some(6))),
             'g' | 'G' | 'v' => general_float(number, self.precision),
             _ => return None,
+        };
+        let significant = if matches!(verb, 'g' | 'G') { self.precision.unwrap_or(6) } else { 0 };
+        let text = if self.alternate && number.is_finite() {
+            with_point(&text, significant)
+        } else {
+            text
         };
         let text = if verb.is_ascii_uppercase() { text.replace('e', "E") } else { text };
         self.plus |= text.starts_with('+') && !self.space;
@@ -93,6 +109,9 @@ impl Directive {
         let shortened = &bytes[..char_starts(bytes).nth(limit).unwrap_or(bytes.len())];
         match verb {
             's' | 'v' => Some(self.padded(shortened)),
+            'q' if self.alternate && str::from_utf8(shortened).is_ok_and(fits_backquotes) => {
+                Some(self.padded(&[b"`", shortened, b"`"].concat()))
+            }
             'q' => Some(self.padded(quoted(shortened, '"').as_bytes())),
             'x' | 'X' => {
                 let pairs: Vec<String> =
@@ -121,6 +140,10 @@ impl Directive {
         let padding = vec![filler; self.width.saturating_sub(char_starts(text).count())];
         if self.left { [text, &padding].concat() } else { [&padding, text].concat() }
     }
+}
+
+fn fits_backquotes(text: &str) -> bool {
+    !text.contains(|symbol: char| symbol == '`' || (symbol.is_ascii_control() && symbol != '\t'))
 }
 
 /// Appends `type=value`.

@@ -2,10 +2,12 @@
 
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
-use jiff::{SignedDuration, Timestamp, ZonedDateTime};
+use jiff::{Timestamp, ZonedDateTime};
 use rustward_prelude::{Gc, Slot};
 
 use super::Time;
+
+const EPOCH: Date = Date::constant(1970, 1, 1);
 
 /// The moment so many seconds after 1970 began, kept within the years -9999 to 9999.
 fn timestamp(seconds: i64) -> Timestamp {
@@ -50,11 +52,13 @@ impl Time {
             .fold(self.day.get().saturating_sub(1), |total, (scale, field)| {
                 total.saturating_mul(scale).saturating_add(field.get())
             });
-        let start = first_of_month(self.year.get(), self.month.get()).at(0, 0, 0, 0);
+        let start = first_of_month(self.year.get(), self.month.get());
+        let wall = start.duration_since(EPOCH).as_secs().saturating_add(seconds);
         let zone = zone(self.utc.get());
-        let civil = start.saturating_add(SignedDuration::from_secs(seconds));
-        let bound = if civil.year() < 0 { Timestamp::MIN } else { Timestamp::MAX };
-        zone.to_timestamp(civil).unwrap_or(bound).to_zoned_datetime(zone)
+        let less_offset =
+            |guess: i64| wall.saturating_sub(zone.to_offset(timestamp(guess)).seconds().into());
+        // Guessing twice settles an hour that the zone skips or repeats in the way that Go does.
+        timestamp(less_offset(less_offset(wall))).to_zoned_datetime(zone)
     }
 
     pub(crate) fn unix_seconds(&self) -> i64 {
