@@ -54,8 +54,9 @@ impl Directive {
             'x' => ("0x", format!("{size:x}")),
             'X' => ("0X", format!("{size:X}")),
             'c' => return Some(self.padded(character.as_bytes())),
-            'q' => return Some(self.padded(quoted(character.as_bytes(), '\'').as_bytes())),
+            'q' => return Some(self.quoted(character.as_bytes(), '\'')),
             'U' => {
+                self.zeros = false;
                 let shown = if self.alternate && number >= 0x20 {
                     format!(" '{character}'")
                 } else {
@@ -112,7 +113,7 @@ impl Directive {
             'q' if self.alternate && str::from_utf8(shortened).is_ok_and(fits_backquotes) => {
                 Some(self.padded(&[b"`", shortened, b"`"].concat()))
             }
-            'q' => Some(self.padded(quoted(shortened, '"').as_bytes())),
+            'q' => Some(self.quoted(shortened, '"')),
             'x' | 'X' => {
                 let pairs: Vec<String> =
                     bytes.iter().take(limit).map(|byte| format!("{byte:02x}")).collect();
@@ -124,6 +125,16 @@ impl Directive {
             }
             _ => None,
         }
+    }
+
+    /// With the flag `+`, only ASCII stays unescaped.
+    fn quoted(self, bytes: &[u8], quote: char) -> Vec<u8> {
+        let escaped = |symbol: char| match u32::from(symbol) {
+            code @ 0x80..=0xffff if self.plus => format!("\\u{code:04x}"),
+            code @ 0x10000.. if self.plus => format!("\\U{code:08x}"),
+            _ => symbol.to_string(),
+        };
+        self.padded(quoted(bytes, quote).chars().map(escaped).collect::<String>().as_bytes())
     }
 
     fn sign(self, negative: bool) -> &'static str {
