@@ -14,7 +14,10 @@ const DOUBLE: &str = "double := -> n { return 2 * n; };\nprint double(21);\n";
 #[test]
 fn run_passes_on_arguments_input_and_status() {
     let user = sandbox();
-    user.write("echo.g", "run {\n    Println(Join(Args(), `|`), ReadString(``))\n    exit(3)\n}\n");
+    user.write(
+        "echo.g",
+        "run {\n    Println(Join(Args(), `|`), ReadString(``))\n    error(3, `stop`)\n}\n",
+    );
     let outcome = user.rustward(&["run", "echo.g", "--help", "a b", "--", "-I"]).feed(b"typed\n");
     assert_eq!(
         (outcome.status, &*outcome.stdout),

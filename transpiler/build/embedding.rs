@@ -42,14 +42,10 @@ impl Prelude {
             manifest: crates.join(name).join(manifest),
             source: crates.join(name).join("src"),
         });
-        let (present, absent): (Vec<Crate>, _) = located.partition(|one| one.manifest.is_file());
-        if !absent.is_empty() {
-            watch(&package.join("../prelude"));
-        }
         Self {
             workspace_manifest: workspace.join(manifest),
             lock: workspace.join(lock),
-            crates: present,
+            crates: located.collect(),
         }
     }
 

@@ -16,15 +16,11 @@ pub fn write(grammars: &Path, dialects: &[String], out_dir: &Path) -> Result {
         let mut builds = Vec::new();
         for dialect in dialects {
             let folder = grammars.join(dialect);
-            if !folder.join("grammar.js").is_file() {
-                watch(grammars);
-                continue;
-            }
             watch(&folder);
             let output = out_dir.join("parsers").join(dialect);
             println!("cargo::rustc-link-search=native={}", output.display());
             println!("cargo::rustc-link-lib=static=tree-sitter-{dialect}");
-            modules.extend(module(dialect, &folder));
+            modules.extend(module(dialect, &folder)?);
             // The generator's JavaScript runtime is shared, so grammars are evaluated in turn.
             let grammar = evaluate(&folder)?;
             builds.push(scope.spawn(move || {
@@ -94,11 +90,11 @@ fn unless_done(stamp: &Path, inputs: &[&str], step: impl FnOnce() -> Result) -> 
     Ok(fs::write(stamp, digest.as_str())?)
 }
 
-fn module(dialect: &str, folder: &Path) -> TokenStream {
+fn module(dialect: &str, folder: &Path) -> Result<TokenStream> {
     let name = format_ident!("{dialect}");
     let constructor = format_ident!("tree_sitter_{dialect}");
-    let highlights = fs::read_to_string(folder.join("highlights.scm")).unwrap_or_default();
-    quote! {
+    let highlights = read(&folder.join("highlights.scm"))?;
+    Ok(quote! {
         /// One dialect's generated parser.
         pub mod #name {
             /// The query that classifies tokens for highlighting.
@@ -113,5 +109,5 @@ fn module(dialect: &str, folder: &Path) -> TokenStream {
                 unsafe { tree_sitter_language::LanguageFn::from_raw(#constructor) }.into()
             }
         }
-    }
+    })
 }

@@ -2,20 +2,15 @@
 
 #[cfg(feature = "beize")]
 mod beize;
-
+mod common;
 #[cfg(feature = "gentee")]
 mod gentee;
-
 #[cfg(feature = "hiko")]
 mod hiko;
-
 #[cfg(feature = "ox")]
 mod ox;
-
 #[cfg(feature = "wallaby")]
 mod wallaby;
-
-mod common;
 
 use std::fmt;
 use std::path::Path;
