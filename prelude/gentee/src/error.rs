@@ -108,10 +108,13 @@ pub(crate) fn missing_key(key: &Str) -> Error {
 }
 
 /// The id and the text of any error, also of one that the core prelude raised.
+#[inline]
 pub(crate) fn id_and_text(error: &Error) -> (i64, Str) {
-    if let Some(thrown) = Thrown::of(error) {
-        return (thrown.id, thrown.text.clone());
-    }
+    Thrown::of(error).map_or_else(|| from_core(error), |thrown| (thrown.id, thrown.text.clone()))
+}
+
+#[cold]
+fn from_core(error: &Error) -> (i64, Str) {
     match error.value().as_str().cloned().unwrap_or_default() {
         text if text == rustward_prelude::UNDEFINED_FUNCTION => {
             let (id, text) = Fault::UndefinedFunction.id_and_text();
@@ -162,12 +165,14 @@ pub fn caught(error: Error) -> Failure {
 impl Failure {
     /// The id of the error.
     #[doc(alias = "ErrID")]
+    #[inline]
     pub fn id(&self) -> i64 {
         self.0.as_ref().map_or(0, |error| id_and_text(error).0)
     }
 
     /// The text of the error.
     #[doc(alias = "ErrText")]
+    #[inline]
     pub fn text(&self) -> Str {
         self.0.as_ref().map(|error| id_and_text(error).1).unwrap_or_default()
     }
