@@ -55,10 +55,9 @@ impl Expectation {
         keywords.iter().all(|keyword| self.literals.iter().any(|literal| literal == keyword))
     }
 
-    /// Drops a token that the state lists for the sake of another place, and that did not fit here.
-    pub fn rule_out(&mut self, token: &str) {
-        self.literals
-            .retain(|literal| literal != token || literal.starts_with(char::is_alphabetic));
+    /// Drops the separators that `fits` does not accept.
+    pub fn keep_separators(&mut self, mut fits: impl FnMut(&str) -> bool) {
+        self.literals.retain(|literal| !SEPARATORS.contains(&literal.as_str()) || fits(literal));
     }
 
     /// Narrows this down to the keywords that `fits` accepts, and to no other kind of token.

@@ -22,7 +22,7 @@ use crate::limits;
 use crate::source::{SourceFile, Span};
 
 /// The most text that is parsed again and again, with changes, to make a message better.
-const PROBED_BYTES: usize = 32 << 10;
+const PROBED_BYTES: usize = 16 << 10;
 
 /// The errors of a file that did not parse. There is always at least one.
 pub fn describe(parser: &mut Parser, source: &SourceFile, tree: Option<&Tree>) -> Vec<Diagnostic> {
@@ -83,16 +83,17 @@ fn expectation(
 ) -> Expectation {
     let language = parser.language().expect("the parser has been used");
     let mut expected = expectation::of(&language, stuck.state, closer);
-    expected.rule_out(found.text);
-    // The state after a block allows any statement, even where only `catch` can follow.
+    // A state is shared by many places in the grammar, so it lists more than fits here. After a
+    // block it allows any statement, even where only `catch` can follow.
+    let prefix = source.text.get(..stuck.offset).filter(|text| text.len() <= PROBED_BYTES);
+    let mut fits = |token: &str| {
+        let probe = SourceFile::new(source.id, "", format!("{} {token} ", prefix?));
+        Some(Trace::record(parser, &probe).errors.iter().all(|error| error.offset != stuck.offset))
+    };
     if expected.allows_statement() && found.text.starts_with(char::is_alphabetic) {
-        let prefix = source.text.get(..stuck.offset).filter(|text| text.len() <= PROBED_BYTES);
-        let mut fits = |keyword: &str| {
-            let Some(prefix) = prefix else { return false };
-            let probe = SourceFile::new(source.id, "", format!("{prefix} {keyword} "));
-            Trace::record(parser, &probe).errors.iter().all(|error| error.offset != stuck.offset)
-        };
-        expected.keep_keywords(&mut fits);
+        expected.keep_keywords(|keyword| fits(keyword).unwrap_or(false));
+    } else {
+        expected.keep_separators(|token| token != found.text && fits(token).unwrap_or(true));
     }
     expected
 }
