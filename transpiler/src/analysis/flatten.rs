@@ -3,7 +3,7 @@
 //! A lowering may treat every assignment and branch as an expression. This pass gives the result
 //! the shape that a person would write, and leaves each `Try` with one clause.
 
-use super::control::{has_own_effect, is_pure};
+use super::control::{diverges, has_own_effect, is_pure};
 use crate::ir::visit::{Node, Tree, VisitorMut, walk_expression_mut, walk_statement_mut};
 use crate::ir::{
     Block, Candidate, Choice, Expression, ExpressionKind, FunctionForm, Literal, Logic, Loop,
@@ -40,6 +40,9 @@ impl VisitorMut for Flattener<'_> {
 
     fn expression(&mut self, expression: &mut Expression) {
         walk_expression_mut(self, expression);
+        if self.stage == Stage::Typed {
+            stop_at_divergence(expression);
+        }
         if let Some(literal) = negative_literal(expression) {
             expression.kind = ExpressionKind::Literal(literal);
         }
@@ -165,6 +168,32 @@ impl Flattener<'_> {
         };
         self.push(statement, block);
     }
+}
+
+/// Replaces an expression that one of its operands never lets run by the operands up to that one.
+fn stop_at_divergence(expression: &mut Expression) {
+    let mut operands: Vec<&mut Expression> = match &mut expression.kind {
+        ExpressionKind::List(operands, _)
+        | ExpressionKind::Concat(operands)
+        | ExpressionKind::Call(_, operands)
+        | ExpressionKind::CallClosure(operands)
+        | ExpressionKind::Library(_, operands)
+        | ExpressionKind::Native(_, operands) => operands.iter_mut().collect(),
+        ExpressionKind::Object(fields, None) | ExpressionKind::Record(_, fields) => {
+            fields.iter_mut().map(|(_, value)| value).collect()
+        }
+        ExpressionKind::SetField(record, _, value) => vec![record, value],
+        ExpressionKind::Not(first)
+        | ExpressionKind::IsAbsent(first)
+        | ExpressionKind::Convert(first)
+        | ExpressionKind::Field(first, _) => vec![first],
+        _ => return,
+    };
+    let Some(position) = operands.iter().position(|operand| diverges(operand)) else { return };
+    let last = operands[position].take();
+    let earlier = operands[..position].iter_mut().filter(|operand| !is_pure(operand));
+    let earlier: Block = earlier.map(|operand| Statement::evaluate(operand.take())).collect();
+    *expression = last.after(earlier).typed(Type::Never);
 }
 
 /// Moves the statements that an expression starts with to the end of `block`.
