@@ -132,6 +132,12 @@ pub fn subclass_of(parent: &Value) -> Result<Value> {
     Ok(script_class(Object::with_class(inherited)))
 }
 
+/// Makes an object, which has its members already, an instance of a class.
+pub fn instance_of(object: Object, class: &Value) -> Value {
+    object.set_class(class.as_native::<Class>().map(|class| class.methods.clone()));
+    object.into()
+}
+
 fn script_class(methods: Object) -> Value {
     // Every class has a constructor of its own, so a parent's runs only through `super`.
     methods.define(&CONSTRUCTOR, calls::native(|_, _| Ok(Value::Null)), METHOD);

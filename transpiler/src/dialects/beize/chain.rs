@@ -43,7 +43,7 @@ impl<'a> Lowering<'a> {
             node = field(node, if node.kind() == "call" { "function" } else { "object" });
         }
         let mut head = match node.kind() {
-            "identifier" => self.name(node),
+            "identifier" => self.name(node, links.last().is_some_and(|link| link.kind() == "call")),
             _ => Head::Value(self.expression(node)),
         };
         // For each `?.`: the statements that keep its operand, and the test for null.
@@ -74,9 +74,10 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn name(&mut self, node: Node<'a>) -> Head<'a> {
+    fn name(&mut self, node: Node<'a>, is_called: bool) -> Head<'a> {
         let (name, span) = (self.text(node), self.span(node));
-        match self.resolve(name) {
+        let constructor = if is_called { self.plain_constructor(node) } else { None };
+        match constructor.or_else(|| self.resolve(name)) {
             Some(binding) => head_of(binding, span),
             None if !self.is_predefined(name) => Head::Value(self.undefined(name, span)),
             None if name == "this" => Head::Value(self.this(span)),

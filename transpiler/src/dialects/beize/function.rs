@@ -15,8 +15,16 @@ use crate::source::Span;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Owner {
     Object,
-    Instance { parent: Option<VariableId> },
-    Class { parent: Option<VariableId> },
+    Instance {
+        parent: Option<VariableId>,
+    },
+    /// The constructor of a plain class, which makes its own `this`.
+    Constructor {
+        this: VariableId,
+    },
+    Class {
+        parent: Option<VariableId>,
+    },
 }
 
 /// What the statements of one function may do.
@@ -43,6 +51,21 @@ impl<'a> Lowering<'a> {
         name: Option<String>,
         owner: Option<Owner>,
     ) -> Expression {
+        let body = field(node, "body");
+        self.function_with(node, name, owner, |this| match body.kind() {
+            "block" => this.block(body),
+            _ => this.expression_body(body),
+        })
+    }
+
+    /// Lowers a function whose statements `lower_body` gives.
+    pub(super) fn function_with(
+        &mut self,
+        node: Node<'a>,
+        name: Option<String>,
+        owner: Option<Owner>,
+        lower_body: impl FnOnce(&mut Self) -> Block,
+    ) -> Expression {
         let span = self.span(node);
         let may_await = has_field(node, "async");
         let context = Context { may_await, owner, ..Context::default() };
@@ -51,7 +74,8 @@ impl<'a> Lowering<'a> {
         let names = node.child_by_field_name("parameters").map(children).unwrap_or_default();
         let mut parameters: Vec<VariableId> =
             names.iter().map(|&name| self.bound_variable(name)).collect();
-        let mut body = self.function_body(field(node, "body"), &names, &parameters);
+        let bindings = self.parameter_bindings(&names, &parameters);
+        let mut body = self.scope(&bindings, |this, block| *block = lower_body(this));
         if may_await {
             body = self.deferred(body, &mut parameters, span);
         }
@@ -68,12 +92,11 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn function_body(
+    fn parameter_bindings(
         &mut self,
-        body: Node<'a>,
         names: &[Node<'a>],
         parameters: &[VariableId],
-    ) -> Block {
+    ) -> Vec<(&'a str, Binding)> {
         let mut bindings: Vec<(&str, Binding)> = Vec::new();
         for (&name, &parameter) in names.iter().zip(parameters) {
             let text = self.text(name);
@@ -83,10 +106,7 @@ impl<'a> Lowering<'a> {
             }
             bindings.push((text, Binding::Variable(parameter)));
         }
-        self.scope(&bindings, |this, block| {
-            *block =
-                if body.kind() == "block" { this.block(body) } else { this.expression_body(body) };
-        })
+        bindings
     }
 
     fn expression_body(&mut self, body: Node<'a>) -> Block {
@@ -132,6 +152,9 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn this(&mut self, span: Span) -> Expression {
+        if let Some(Owner::Constructor { this }) = self.method_context().owner {
+            return Expression::variable(this, span);
+        }
         let known = self.method_context().receiver;
         let receiver = known.unwrap_or_else(|| self.program.add_variable("this", span));
         self.method_context().receiver = Some(receiver);

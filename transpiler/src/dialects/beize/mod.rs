@@ -9,6 +9,7 @@ mod literal;
 mod module;
 mod object;
 mod operations;
+mod plain_class;
 mod scope;
 mod statement;
 mod survey;

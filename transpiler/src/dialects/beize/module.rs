@@ -8,6 +8,7 @@ use std::collections::HashMap;
 
 use tree_sitter::{Node, Tree};
 
+use super::plain_class::constructor_name;
 use super::scope::{Binding, Position, declared_names};
 use super::{Lowering, literal};
 use crate::diagnostic::Diagnostic;
@@ -73,7 +74,13 @@ impl<'a> Lowering<'a> {
     pub(super) fn module(mut self) {
         let exports = &self.modules[self.file.source.id.index()];
         let root = self.file.tree.root_node();
-        let body = self.scope(&exports.names, |this, block| this.statements(root, block));
+        let constructors: Vec<String> =
+            self.survey.plain_class_names().map(constructor_name).collect();
+        let mut names: Vec<(&str, Binding)> = exports.names.clone();
+        for name in constructors.iter().filter(|_| self.file.source.id.index() == 0) {
+            names.push((name, Binding::Variable(self.program.add_variable(name, self.span(root)))));
+        }
+        let body = self.scope(&names, |this, block| this.statements(root, block));
         self.program.set_module_body(exports.module, body);
     }
 
@@ -82,8 +89,8 @@ impl<'a> Lowering<'a> {
         let load = ExpressionKind::Load(self.modules[file.index()].module);
         block.push(Statement::evaluate(Expression::new(load, self.span(node))));
         if let Some(alias) = node.child_by_field_name("alias") {
-            if self.own_binding(alias) != Some(Binding::Module(file)) {
-                self.refuse_taken_name(alias);
+            if self.own_binding(self.text(alias)) != Some(Binding::Module(file)) {
+                self.refuse_taken_name(self.text(alias), self.span(alias));
             }
             return;
         }
@@ -93,7 +100,7 @@ impl<'a> Lowering<'a> {
                 Some(binding) => self.read(binding, span),
                 None => self.missing_export(self.text(name), span),
             };
-            self.declare(name, value, position, block);
+            self.declare(self.text(name), span, value, position, block);
         }
     }
 

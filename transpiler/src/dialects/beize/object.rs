@@ -101,7 +101,7 @@ impl<'a> Lowering<'a> {
             return (key, self.expression(value));
         }
         let names = class_name.zip(constant_name(&key));
-        let name = names.map(|(class, member)| format!("{class}_{}", member.trim_matches('_')));
+        let name = names.map(|(class, member)| member_name(class, member));
         (key, self.function(value, name, Some(owner)))
     }
 
@@ -123,6 +123,11 @@ impl<'a> Lowering<'a> {
             }
         }
     }
+}
+
+/// What the function of a class's member is called.
+pub(super) fn member_name(class: &str, member: &str) -> String {
+    format!("{class}_{}", member.trim_matches('_'))
 }
 
 fn constant_name(key: &Expression) -> Option<&str> {

@@ -152,8 +152,8 @@ impl<'a> Lowering<'a> {
     }
 
     /// The binding that the innermost scope has for a name that it declares.
-    pub(super) fn own_binding(&self, name: Node<'_>) -> Option<Binding> {
-        self.names.scopes.find_innermost(self.text(name)).map(|entry| entry.binding)
+    pub(super) fn own_binding(&self, name: &str) -> Option<Binding> {
+        self.names.scopes.find_innermost(name).map(|entry| entry.binding)
     }
 
     /// Lowers `name := value` into `block`, and gives a read of the variable.
@@ -164,33 +164,38 @@ impl<'a> Lowering<'a> {
         block: &mut Block,
     ) -> Expression {
         let (name, value) = (field(node, "name"), field(node, "value"));
+        let (name, span) = (self.text(name), self.span(name));
+        if let Some(plain) = self.survey.plain_class(name) {
+            self.plain_class(plain, block);
+            return Expression::absent(span);
+        }
         if let Some(Binding::Variable(variable)) = self.own_binding(name)
             && self.progress(variable) == Progress::Ahead
             && !matches!(value.kind(), "function" | "object" | "class")
         {
             self.names.progress.insert(variable, Progress::Initializing);
         }
-        let value = self.named_expression(value, self.text(name));
-        self.declare(name, value, position, block)
+        let value = self.named_expression(value, name);
+        self.declare(name, span, value, position, block)
     }
 
     /// Binds a name that the innermost scope declares, and gives a read of it.
     pub(super) fn declare(
         &mut self,
-        name: Node<'_>,
+        name: &str,
+        span: Span,
         value: Expression,
         position: Position,
         block: &mut Block,
     ) -> Expression {
-        let span = self.span(name);
         let Some(Binding::Variable(variable)) = self.own_binding(name) else {
-            self.refuse_taken_name(name);
+            self.refuse_taken_name(name, span);
             return value;
         };
         let statement = match self.progress(variable) {
             Progress::Declared(Position::Statement) if position == Position::Statement => {
                 block.push(Statement::evaluate(value));
-                Statement::evaluate(self.redeclared(self.text(name), span))
+                Statement::evaluate(self.redeclared(name, span))
             }
             Progress::Declared(_) => Statement::assign(variable, value, span),
             Progress::Ahead | Progress::Initializing => {
@@ -207,9 +212,9 @@ impl<'a> Lowering<'a> {
         Expression::variable(variable, span)
     }
 
-    pub(super) fn refuse_taken_name(&mut self, name: Node<'_>) {
-        let message = format!("`{}` names an imported module and something else", self.text(name));
-        self.refuse(self.span(name), message, "rename one of them");
+    pub(super) fn refuse_taken_name(&mut self, name: &str, span: Span) {
+        let message = format!("`{name}` names an imported module and something else");
+        self.refuse(span, message, "rename one of them");
     }
 
     /// Warns of a name that nothing declares, and gives the expression that throws for it.

@@ -16,11 +16,15 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn statements(&mut self, container: Node<'a>, block: &mut Block) {
-        for node in children(container) {
+        self.statement_list(&children(container), block);
+        self.trivia.finish(container, block);
+    }
+
+    pub(super) fn statement_list(&mut self, statements: &[Node<'a>], block: &mut Block) {
+        for &node in statements {
             self.trivia.before(node, block);
             self.statement(node, Position::Statement, block);
         }
-        self.trivia.finish(container, block);
     }
 
     /// Lowers the body of a branch or a loop. Without braces it has no scope of its own.
