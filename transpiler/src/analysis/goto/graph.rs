@@ -86,6 +86,13 @@ fn cut(block: Block) -> Vec<Node> {
             continue;
         }
         let (label, jumps) = (label_of(&statement), jumps_within(&statement));
+        // A declaration without a value stays with the statement that is there to give it one.
+        if jumps
+            && let Some(last) =
+                current.statements.pop_if(|last| matches!(last.kind, StatementKind::Let(_, None)))
+        {
+            leading.insert(0, last);
+        }
         if label.is_some() || jumps || is_closed {
             nodes.push(std::mem::replace(&mut current, Node { label, ..Node::default() }));
         }

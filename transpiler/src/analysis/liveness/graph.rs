@@ -340,7 +340,9 @@ impl Visitor for Builder<'_> {
         if !borrows_from_operands(expression) {
             self.release(held);
         }
-        if matches!(expression.kind, ExpressionKind::Library(..)) && diverges(expression) {
+        if matches!(expression.kind, ExpressionKind::Library(..) | ExpressionKind::Operation(..))
+            && diverges(expression)
+        {
             self.stop();
         }
     }

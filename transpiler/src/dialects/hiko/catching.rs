@@ -14,6 +14,7 @@ use tree_sitter::Node;
 
 use super::Lowering;
 use super::checking::{Filter, Handling, Sink};
+use crate::analysis::control::mentions;
 use crate::dialects::common::tree::{children, descendants, field};
 use crate::ir::visit::rewrite_blocks;
 use crate::ir::{
@@ -159,8 +160,14 @@ impl<'a> Lowering<'a> {
                 }
             });
         } else {
-            if !guard.sites.is_empty() || guard.is_fallback {
+            let is_reached = guard.is_fallback || !guard.sites.is_empty();
+            if is_reached && mentions(&clauses[..], guard.error) {
                 code.insert(0, Statement::declare(guard.error, None, guard.span));
+            } else {
+                let keeps_error = |statement: &Statement| matches!(statement.kind, StatementKind::Assign(variable, _) if variable == guard.error);
+                rewrite_blocks(&mut code, |block| {
+                    block.retain(|statement| !keeps_error(statement))
+                });
             }
             code.extend(
                 [StatementKind::Goto(handled), StatementKind::Label(guard.failed)].map(statement),

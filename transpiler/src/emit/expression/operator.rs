@@ -108,7 +108,8 @@ impl<'a> Emitter<'a> {
         }
         let is_told = precedence != Precedence::Shift && !needs_context(right);
         // A shift takes any type of integer on its right, so a computation there must state its own.
-        let is_free = precedence == Precedence::Shift && !matches!(right.kind, ExpressionKind::Literal(_));
+        let is_free =
+            precedence == Precedence::Shift && !matches!(right.kind, ExpressionKind::Literal(_));
         let (left, right) = (
             self.owned(left, if is_told { Context::Typed } else { context }),
             self.owned(right, if is_free { Context::Open } else { Context::Typed }),

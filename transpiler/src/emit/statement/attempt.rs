@@ -8,21 +8,20 @@
 //! outcome?;
 //! ```
 
-use indexmap::IndexSet;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::Position;
 use super::jump::{Exits, Frame};
-use crate::analysis::control::{Jump, can_complete, escaping_jumps, yielded_by};
+use crate::analysis::control::{Jump, can_complete, escaping_jumps};
 use crate::emit::Emitter;
-use crate::emit::code::{Code, Context};
-use crate::ir::{Catch, Expression, Statement, StatementKind, Try, Type, VariableId};
+use crate::emit::code::Code;
+use crate::ir::{Catch, Statement, StatementKind, Try, Type};
 
 impl<'a> Emitter<'a> {
     pub(super) fn attempt(&mut self, attempt: &'a Try, position: Position) -> TokenStream {
-        if let (Some(yielded), Some(catch)) = (yielded_by(self.program, attempt), &attempt.catch) {
-            return self.yielding(yielded, catch);
+        if let Some(code) = self.yielding(attempt, false) {
+            return code;
         }
         let exits = Exits {
             jumps: escaping_jumps(&attempt.body),
@@ -35,26 +34,6 @@ impl<'a> Emitter<'a> {
                 self.finishing(&closure, &exits, finally.as_deref().unwrap_or_default(), position)
             }
         }
-    }
-
-    /// `match attempt(|| value) { Ok(value) => variable = value, Err(error) => { catch } }`
-    fn yielding(
-        &mut self,
-        (before, variable, value): (&'a [Statement], VariableId, &'a Expression),
-        catch: &'a Catch,
-    ) -> TokenStream {
-        self.scope
-            .frames
-            .push(Frame::Attempt(Exits { jumps: IndexSet::new(), can_complete: true }));
-        let statements = self.block(before, Position::Inner);
-        let value = self.owned(value, Context::Typed).into_result();
-        self.scope.frames.pop();
-        let body = if before.is_empty() { value } else { quote!({ #statements #value }) };
-        let (attempt, place, name) =
-            (self.prelude("attempt"), self.variable_path(variable), self.fresh("value"));
-        let (error, shared) = (self.pattern(catch.error), self.share(catch.error));
-        let handler = self.block(&catch.body, Position::Inner);
-        quote!(match #attempt(|| #body) { Ok(#name) => #place = #name, Err(#error) => { #shared #handler } })
     }
 
     fn body_closure(&mut self, body: &'a [Statement], exits: &Exits) -> TokenStream {

@@ -5,6 +5,7 @@ mod attempt;
 mod branch;
 mod jump;
 mod looping;
+mod yielding;
 
 pub(super) use jump::Frame;
 use proc_macro2::TokenStream;
@@ -68,7 +69,17 @@ impl<'a> Emitter<'a> {
                 tokens.extend(self.comments(beside, Marker::Comment));
                 continue;
             }
+            if self.initialiser(statements, index).is_some() {
+                continue;
+            }
             tokens.extend(self.origin(statement));
+            if let Some(attempt) =
+                index.checked_sub(1).and_then(|previous| self.initialiser(statements, previous))
+            {
+                tokens.extend(self.yielding(attempt, true));
+                tokens.extend(self.trivia(beside));
+                continue;
+            }
             let position = if Some(index) == last { Position::Tail } else { Position::Inner };
             if Some(index) == value {
                 tokens.extend(self.comments(beside, Marker::AfterNext));
