@@ -12,7 +12,7 @@ use quote::quote;
 
 use super::Position;
 use super::jump::{Exits, Frame};
-use crate::analysis::control::{can_complete, mentions, yielded_by};
+use crate::analysis::control::{can_complete, is_pure, mentions, yielded_by};
 use crate::emit::Emitter;
 use crate::emit::code::Context;
 use crate::ir::{Expression, Statement, StatementKind, Try, VariableId};
@@ -51,6 +51,8 @@ impl<'a> Emitter<'a> {
             (self.fresh("value"), self.pattern(catch.error), self.share(catch.error));
         let (clause, fallback) =
             if declares { split_value(&catch.body, variable) } else { (&catch.body[..], None) };
+        let is_constant = |value: &Expression| value.ty.is_copy() && is_pure(value);
+        let is_simple = clause.is_empty() && fallback.is_some_and(is_constant);
         let clause = self.block(clause, Position::Inner);
         let fallback = fallback.map(|value| self.owned(value, Context::Typed));
         let failure = quote!(Err(#error) => { #shared #clause #fallback });
@@ -61,6 +63,9 @@ impl<'a> Emitter<'a> {
             );
         }
         let (pattern, ty) = (self.pattern(variable), self.ty(&self.program.variables[variable].ty));
+        if is_simple {
+            return Some(quote!(let #pattern: #ty = #attempt(#closure).unwrap_or(#fallback);));
+        }
         Some(quote!(let #pattern: #ty = match #attempt(#closure) { Ok(#name) => #name, #failure };))
     }
 
