@@ -3,7 +3,7 @@
 use std::cell::{Ref, RefCell, RefMut};
 use std::rc::Rc;
 
-use rustward_prelude::{Result, Str, plain_data, trace};
+use rustward_prelude::{List, Result, Str, plain_data, trace};
 
 use super::position;
 use crate::encoding::{BYTES_TAG, Decoder, Encoder};
@@ -25,6 +25,11 @@ impl Buffer {
     /// An empty buffer.
     pub fn new() -> Buffer {
         Self::default()
+    }
+
+    /// The low byte of each number: a literal.
+    pub fn from_list(bytes: &List<i64>) -> Buffer {
+        Self::from(bytes.items().map(|byte| byte as u8).collect::<Vec<_>>())
     }
 
     /// The bytes of a string.

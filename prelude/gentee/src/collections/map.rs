@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use foldhash::fast::FixedState;
 use indexmap::IndexMap;
-use rustward_prelude::{Data, Gc, Result, Str, Trace, Tracer, plain_data};
+use rustward_prelude::{Data, Gc, List, Result, Str, Trace, Tracer, plain_data};
 
 use super::position;
 use crate::error::{Fault, missing_key};
@@ -23,6 +23,11 @@ impl<T: Item> Map<T> {
     /// An empty map.
     pub fn new() -> Map<T> {
         Self::from_iter([])
+    }
+
+    /// The map that pairs each key with the value at the same position: a long literal.
+    pub fn from_lists(keys: &List<Str>, values: &List<T>) -> Map<T> {
+        keys.items().zip(values.items()).collect()
     }
 
     /// The map with one more entry: a step in building a literal.

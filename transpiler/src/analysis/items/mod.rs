@@ -4,6 +4,7 @@
 //! that it uses are top-level ones, other items, or unchanging ones that its callers can pass.
 //! Where it is needed as a value, a small closure forwards to it.
 
+mod cells;
 mod selection;
 
 use std::collections::HashMap;
@@ -19,6 +20,7 @@ use crate::ir::{
 use crate::source::Span;
 
 pub(super) fn run(program: &mut Program) {
+    cells::run(program);
     let survey = Survey::of(program);
     let selection = Selection::of(program, &survey);
     for (&variable, &function) in &selection.bound {

@@ -83,10 +83,12 @@ fn can_pass(
         && facts.users.iter().any(|&user| {
             Some(user) != facts.owner && !survey.enclosing(user).any(|outer| outer == function)
         });
+    // A closure cannot capture the variable that is still being bound to it.
+    let names_itself = !facts.is_hoisted && survey.definition(function).free.contains(&holder);
     passed.is_empty()
         || !facts.is_top_level
             && !may_be_called_early
-            && passed.len() <= MOST_CAPTURES
+            && (passed.len() <= MOST_CAPTURES || names_itself)
             && passed.iter().all(|&variable| survey.facts(variable).assignments == 0)
 }
 

@@ -4,6 +4,7 @@
 //! variable and function gets its declared type and every operation a single candidate, which leaves
 //! nothing for type inference to find.
 
+mod arguments;
 mod assignment;
 mod builtins;
 mod calls;
@@ -14,6 +15,7 @@ mod errors;
 mod expressions;
 mod functions;
 mod imports;
+mod initializers;
 mod literals;
 mod loops;
 mod lowering;

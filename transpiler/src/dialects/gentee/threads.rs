@@ -4,7 +4,7 @@ use std::mem;
 
 use tree_sitter::Node;
 
-use super::calls::Arguments;
+use super::arguments::Arguments;
 use super::functions::{Frame, FrameKind};
 use super::lowering::{Checked, Lowering, Value};
 use super::types::Type;
