@@ -4,7 +4,9 @@ use easy_ext::ext;
 
 use crate::conversions::{describe, entries_of, index_spelled, text_of};
 use crate::errors::{expected, failure, missing_value, range_error};
-use crate::{Data, Error, List, Nullable, Operand, Result, Str, Value, exact_index, len_of, utf16};
+use crate::{
+    Data, Error, List, Nullable, Operand, Result, Str, Value, exact_index, len_of, rarely, utf16,
+};
 
 /// Reading and spreading an array.
 #[ext(ArrayElements)]
@@ -41,7 +43,7 @@ impl<T: Nullable> List<T> {
     pub fn set_item(&self, index: f64, value: T) -> Result {
         match exact_index(index) {
             Some(index) if index < self.len() => drop(self.put(index, value)),
-            Some(index) => grow(self, index, value)?,
+            Some(index) => rarely(move || grow(self, index, value))?,
             None => return Err(bad_index(&index.operand())),
         }
         Ok(())

@@ -10,7 +10,8 @@ use crate::elements::{element, entries_to_spread, set_element};
 use crate::equality::{equal, order};
 use crate::errors::{expected, missing_owner, missing_value};
 use crate::{
-    Decimal, Key, List, Object, Operand, Result, Str, Value, same_number, truncated_remainder,
+    Decimal, Key, List, Object, Operand, Result, Str, Value, rarely, same_number,
+    truncated_remainder,
 };
 
 /// What a script can do to a value whose type is not known until it runs.
@@ -39,7 +40,7 @@ pub trait Operators: Operand {
         match &*self.operand() {
             Value::Number(number) => *number,
             Value::Null => f64::NAN,
-            other => number_of(other),
+            other => rarely(|| number_of(other)),
         }
     }
 
@@ -268,6 +269,16 @@ impl<T> Option<T> {
     #[inline]
     pub fn having(&self, key: &Key) -> Result<&T> {
         self.as_ref().ok_or_else(|| missing_owner(key))
+    }
+}
+
+/// The success of a boolean that may be `undefined`.
+#[ext(OptionalBoolean)]
+impl Option<bool> {
+    /// Whether it is there and true.
+    #[inline]
+    pub fn is_true(&self) -> bool {
+        *self == Some(true)
     }
 }
 

@@ -62,6 +62,7 @@ impl Operations {
         let success = Operation::new([
             Candidate::Identity(Type::Bool),
             Candidate::RecordIsPresent,
+            library.candidate("Option::is_true"),
             library.candidate("Option::is_array"),
             library.candidate("Operators::is_success"),
         ]);
