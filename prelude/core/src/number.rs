@@ -32,9 +32,10 @@ pub fn exact_integer(number: f64) -> Option<i64> {
 /// Exactly `dividend % divisor`, which has the sign of the dividend, but fast on integers.
 #[inline(always)]
 pub fn truncated_remainder(dividend: f64, divisor: f64) -> f64 {
+    // Testing the sign, for -0, keeps it out of the chain of results that a loop waits for.
     match natural_remainder(dividend, divisor) {
-        Some(remainder) => remainder.copysign(dividend),
-        None => rarely(move || any_remainder(dividend, divisor)),
+        Some(remainder) if dividend.is_sign_positive() => remainder,
+        _ => rarely(move || any_remainder(dividend, divisor)),
     }
 }
 

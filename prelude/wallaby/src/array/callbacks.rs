@@ -67,12 +67,14 @@ pub fn filter<T: Data>(
     values: &List<T>,
     mut test: impl FnMut(T, f64) -> Result<bool>,
 ) -> Result<List<T>> {
-    let mut kept = Vec::new();
+    let mut kept = Vec::with_capacity(values.len());
     for (item, index) in walk(values) {
-        if test(item.clone(), index)? {
-            kept.push(item);
-        }
+        // No branch depends on the test, whose answers the processor often cannot predict.
+        let length = kept.len() + usize::from(test(item.clone(), index)?);
+        kept.push(item);
+        kept.truncate(length);
     }
+    kept.shrink_to_fit();
     Ok(kept.into())
 }
 
