@@ -3,7 +3,7 @@
 use tree_sitter::Node;
 
 use super::Lowering;
-use super::collections::{PropertyName, Step};
+use super::collections::{LONGEST_CHAIN, PropertyName, Step};
 use super::statements::evaluate;
 use super::tree::{self, children, field, fields};
 use crate::ir::{Block, Expression, Statement, StatementKind};
@@ -58,8 +58,10 @@ impl<'a> Lowering<'a> {
         let members = members(field(node, "body"));
         let outer_receiver = self.receiver;
         let is_receiver = members.iter().any(|&(member, _)| uses_class(member));
-        if is_receiver {
+        if is_receiver || members.len() > LONGEST_CHAIN {
             self.settle(&mut assembly);
+        }
+        if is_receiver {
             self.receiver = assembly.class.as_variable().map(|class| (class, true));
         }
         for (member, is_static) in members {

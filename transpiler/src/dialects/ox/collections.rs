@@ -10,9 +10,13 @@ use super::tree::{children, field, fields, inner};
 use super::{Lowering, literals};
 use crate::ir::{Block, Expression, ExpressionKind};
 use crate::source::Span;
+use crate::syntax::ParsedFile;
 
 /// The most members that a `bitfield` may have.
 const BITFIELD_WIDTH: usize = 32;
+
+/// More steps than this are not chained, because rustc is slow on long chains.
+pub(super) const LONGEST_CHAIN: usize = 32;
 
 pub(super) enum PropertyName {
     Constant(String),
@@ -28,6 +32,34 @@ pub(super) struct Step {
 
 fn is_conditional(item: &Node<'_>) -> bool {
     matches!(item.kind(), "item_if" | "item_case")
+}
+
+/// Whether an item is plain data, which neither reads nor changes anything.
+fn is_data(file: &ParsedFile, item: Node<'_>) -> bool {
+    match item.kind() {
+        "null" | "true" | "false" | "number" | "hole" | "escape" => true,
+        "array" | "object" | "string" | "raw_string" | "unary" => {
+            children(item).into_iter().all(|child| is_data(file, child))
+        }
+        "pair" => {
+            let key = field(item, "key");
+            matches!(key.kind(), "identifier" | "string")
+                && key.named_child_count() == 0
+                // Copying an object leaves out the keys that are hidden.
+                && !file.text(key).contains(['$', '#'])
+                && is_data(file, field(item, "value"))
+        }
+        _ => false,
+    }
+}
+
+/// The items one by one, except that a long run of plain data stays together, as a table.
+fn batches<'items, 'a>(
+    file: &'a ParsedFile,
+    items: &'items [Node<'a>],
+) -> impl Iterator<Item = &'items [Node<'a>]> {
+    let runs = items.chunk_by(|&left, &right| is_data(file, left) && is_data(file, right));
+    runs.flat_map(|run| run.chunks(if run.len() > LONGEST_CHAIN { run.len() } else { 1 }))
 }
 
 /// The key of `key: value`, or of `key` alone.
@@ -51,20 +83,27 @@ impl<'a> Lowering<'a> {
         let items = children(node);
         let is_single = |item: &&Node<'_>| item.kind() != "spread" && !is_conditional(item);
         let (leading, rest) = items.split_at(items.iter().take_while(is_single).count());
-        let values = leading.iter().map(|&item| self.array_item(item)).collect();
-        self.append_items(Expression::new(ExpressionKind::List(values, None), span), rest, span)
+        let list = self.list(leading, span);
+        self.append_items(list, rest, span)
     }
 
     fn array_item(&mut self, item: Node<'a>) -> Expression {
         if item.kind() == "hole" { Expression::absent(self.span(item)) } else { self.operand(item) }
     }
 
-    fn array_step(&mut self, item: Node<'a>) -> Step {
-        let (method, value) = match item.kind() {
-            "spread" => ("with_items", self.expression(inner(item))),
-            _ => ("with_item", self.array_item(item)),
+    fn array_step(&mut self, batch: &[Node<'a>]) -> Step {
+        let span = self.span(batch[0]);
+        let (method, value) = match *batch {
+            [item] if item.kind() == "spread" => ("with_items", self.expression(inner(item))),
+            [item] => ("with_item", self.array_item(item)),
+            _ => ("with_items", self.list(batch, span)),
         };
-        Step { method, operands: vec![value], span: self.span(item) }
+        Step { method, operands: vec![value], span }
+    }
+
+    fn list(&mut self, items: &[Node<'a>], span: Span) -> Expression {
+        let values = items.iter().map(|&item| self.array_item(item)).collect();
+        Expression::new(ExpressionKind::List(values, None), span)
     }
 
     pub(super) fn append_items(
@@ -73,26 +112,27 @@ impl<'a> Lowering<'a> {
         items: &[Node<'a>],
         span: Span,
     ) -> Expression {
-        if items.iter().any(is_conditional) {
+        if items.iter().any(is_conditional) || batches(self.file, items).count() > LONGEST_CHAIN {
             let mut block = Vec::new();
             let array = self.stable("items", array, items, &mut block);
             self.append_each(&array, items, &mut block);
             return Expression { span, ..array }.after(block);
         }
-        for &item in items {
-            let step = self.array_step(item);
+        for batch in batches(self.file, items) {
+            let step = self.array_step(batch);
             array = self.build(array, step);
         }
         array
     }
 
     fn append_each(&mut self, array: &Expression, items: &[Node<'a>], block: &mut Block) {
-        for &item in items {
+        for batch in batches(self.file, items) {
+            let item = batch[0];
             self.trivia.before(item, block);
             let effect = if is_conditional(&item) {
                 self.conditional_items(item, array, Self::append_each)
             } else {
-                let step = self.array_step(item);
+                let step = self.array_step(batch);
                 self.build(array.clone(), step)
             };
             evaluate(effect, block);
@@ -141,20 +181,25 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn object(&mut self, node: Node<'a>) -> Expression {
-        let items = children(node);
+        self.object_of(&children(node), self.span(node))
+    }
+
+    fn object_of(&mut self, items: &[Node<'a>], span: Span) -> Expression {
         let mut keys = HashSet::new();
         let mut leading = Vec::new();
-        for &item in &items {
+        for &item in items {
             match key_of(item).and_then(|key| self.constant_name(key)) {
                 Some(key) if keys.insert(key.clone()) => {
-                    leading.push((key, self.property_value(item)))
+                    leading.push((key, self.property_value(item)));
                 }
                 _ => break,
             }
         }
         let rest = &items[leading.len()..];
-        let mut object = Expression::new(ExpressionKind::Object(leading, None), self.span(node));
-        if rest.iter().any(|item| item.kind() == "action" || is_conditional(item)) {
+        let mut object = Expression::new(ExpressionKind::Object(leading, None), span);
+        if rest.len() > LONGEST_CHAIN
+            || rest.iter().any(|item| item.kind() == "action" || is_conditional(item))
+        {
             let mut block = Vec::new();
             let object = self.script.program.bind("object", object, &mut block);
             self.set_each(&object, rest, &mut block);
@@ -176,8 +221,18 @@ impl<'a> Lowering<'a> {
     }
 
     fn set_each(&mut self, object: &Expression, items: &[Node<'a>], block: &mut Block) {
-        for &item in items {
+        for batch in batches(self.file, items) {
+            let item = batch[0];
             self.trivia.before(item, block);
+            if batch.len() > 1 {
+                let span = self.span(item);
+                let operands = vec![self.object_of(batch, span)];
+                evaluate(
+                    self.build(object.clone(), Step { method: "with_fields", operands, span }),
+                    block,
+                );
+                continue;
+            }
             if let Some(key) = key_of(item) {
                 let place = match self.property_name(key) {
                     PropertyName::Constant(key) => Place::Property(object.clone(), key),

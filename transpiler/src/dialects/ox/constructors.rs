@@ -8,11 +8,12 @@ use std::collections::HashSet;
 
 use tree_sitter::Node;
 
-use super::declarations::{Declaration, Kind};
-use super::tree::{self, children, field};
+use super::declarations::{Declaration, Kind, is_variable, variable_name};
+use super::tree::{self, children, descendants, field};
 use super::{Lowering, classes};
 use crate::ir::visit::rewrite_expressions;
 use crate::ir::{Block, Class, Expression, ExpressionKind, Statement, StatementKind, VariableId};
+use crate::source::FileId;
 use crate::syntax::ParsedFile;
 
 /// The body of a plain `$init`.
@@ -24,50 +25,69 @@ struct Initializer<'a> {
     fields: Vec<(Node<'a>, Node<'a>)>,
 }
 
-/// Whether a declaration in the function whose body is `scope` is of a plain class.
-pub(super) fn is_plain_class(
-    file: &ParsedFile,
-    declaration: &Declaration<'_>,
-    scope: Node<'_>,
-) -> bool {
-    let class = declaration.node.parent().and_then(|parent| parent.child_by_field_name("right"));
-    declaration.kind == Kind::Constant
-        && !declaration.is_public
-        && class.is_some_and(|class| class.kind() == "class" && initializer(file, class).is_some())
-        && !tree::any(scope, |node| {
-            node != declaration.node
-                && super::declarations::is_variable(node)
-                && super::declarations::variable_name(file, node) == declaration.name
-                && !is_called(node)
-                && !is_compared(file, node)
-        })
-        && !tree::any(file.tree.root_node(), |node| may_reach_a_class(file, node))
+/// What a script does with its classes, besides calling them and comparing with them.
+pub(super) struct ClassUses {
+    /// The names that each file uses in any other way.
+    names: HashSet<(FileId, String)>,
+    /// Whether any file may get from an instance to its class.
+    is_reflective: bool,
 }
 
-fn is_called(name: Node<'_>) -> bool {
-    name.parent().is_some_and(|parent| parent.kind() == "chain")
-        && name.next_named_sibling().is_some_and(|suffix| suffix.kind() == "arguments")
+impl ClassUses {
+    pub(super) fn of(files: &[ParsedFile]) -> Self {
+        let mut uses = Self { names: HashSet::new(), is_reflective: false };
+        for file in files {
+            // Going by parents spares tree-sitter a search from the root for each name.
+            for parent in descendants(file.tree.root_node(), |_| true) {
+                uses.note(file, parent);
+            }
+        }
+        uses
+    }
+
+    fn note(&mut self, file: &ParsedFile, parent: Node<'_>) {
+        if compares(file, parent) {
+            return;
+        }
+        let nodes = children(parent);
+        for (position, &node) in nodes.iter().enumerate() {
+            let next = nodes.get(position + 1).map(Node::kind);
+            let is_harmless = matches!(
+                (parent.kind(), next),
+                ("member", _) | ("chain", Some("arguments")) | ("assignment", Some("class"))
+            );
+            if is_variable(node) && !is_harmless {
+                self.names.insert((file.source.id, variable_name(file, node).to_owned()));
+            }
+            let previous = nodes[..position].last().map(|&previous| file.text(previous));
+            self.is_reflective |= match node.kind() {
+                "unary" => file.text(field(node, "operator")) == "typeof",
+                "member" => match file.text(tree::inner(node)) {
+                    "$init" => previous != Some(".$inf"),
+                    name => name == "$class",
+                },
+                _ => false,
+            };
+        }
+    }
+
+    /// Whether this declares a plain class.
+    pub(super) fn is_plain(&self, file: &ParsedFile, declaration: &Declaration<'_>) -> bool {
+        let value = || declaration.node.parent()?.child_by_field_name("right");
+        declaration.kind == Kind::Constant
+            && !declaration.is_public
+            && !self.is_reflective
+            && !self.names.contains(&(file.source.id, declaration.name.to_owned()))
+            && value()
+                .is_some_and(|node| node.kind() == "class" && initializer(file, node).is_some())
+    }
 }
 
-fn is_compared(file: &ParsedFile, operand: Node<'_>) -> bool {
-    operand.parent().is_some_and(|parent| match parent.kind() {
-        "binary" => matches!(file.text(field(parent, "operator")), "==" | "!=" | "instof"),
-        "case" | "arm" => true,
-        _ => false,
-    })
-}
-
-/// Whether this could get from an instance to its class or its `$init`.
-fn may_reach_a_class(file: &ParsedFile, node: Node<'_>) -> bool {
-    let follows_interface =
-        || node.prev_named_sibling().is_some_and(|before| file.text(before) == ".$inf");
+/// Whether a node only compares its operands.
+fn compares(file: &ParsedFile, node: Node<'_>) -> bool {
     match node.kind() {
-        "unary" => file.text(field(node, "operator")) == "typeof" && !is_compared(file, node),
-        "member" => match file.text(tree::inner(node)) {
-            "$init" => !follows_interface(),
-            name => name == "$class",
-        },
-        _ => false,
+        "binary" => matches!(file.text(field(node, "operator")), "==" | "!=" | "instof"),
+        kind => matches!(kind, "case" | "item_case" | "arm"),
     }
 }
 

@@ -28,6 +28,7 @@ use std::collections::{HashMap, HashSet};
 use tree_sitter::Node;
 
 use self::builtins::Builtins;
+use self::constructors::ClassUses;
 use self::functions::Frame;
 use self::names::Binding;
 use self::operations::Operations;
@@ -59,6 +60,7 @@ fn lower(files: &[ParsedFile], _: &Options, diagnostics: &mut Vec<Diagnostic>) -
         diagnostics: Vec::new(),
         builtins: Builtins::new(library),
         operations: Operations::new(library),
+        class_uses: ClassUses::of(files),
         private_names: HashMap::new(),
         volatile: HashSet::new(),
     };
@@ -89,6 +91,7 @@ struct Script {
     diagnostics: Vec<Diagnostic>,
     builtins: Builtins,
     operations: Operations,
+    class_uses: ClassUses,
     /// The first file to use each `#name` as a property.
     private_names: HashMap<String, FileId>,
     /// The variables that a call may change, because an inner function assigns to `@name`.

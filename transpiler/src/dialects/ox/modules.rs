@@ -83,7 +83,7 @@ fn declare(file: &ParsedFile, script: &mut Script) -> Unit {
     let root = file.tree.root_node();
     let declared = declarations::collect(file, None, root, &mut script.diagnostics);
     for declaration in declared.iter().filter(|declaration| declaration.kind != Kind::Outer) {
-        let variable = script.declare(file, declaration, root);
+        let variable = script.declare(file, declaration);
         unit.variables.push(variable);
         unit.own.insert(declaration.name.to_owned(), Binding::Variable(variable));
         if declaration.is_public {

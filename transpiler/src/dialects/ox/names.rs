@@ -7,7 +7,7 @@ use tree_sitter::Node;
 
 use super::builtins::{self, Builtin};
 use super::declarations::{self, Declaration, Kind, argument_position, variable_name};
-use super::{Lowering, Script, constructors, tree};
+use super::{Lowering, Script, tree};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Block, Expression, Statement, VariableId};
 use crate::source::Span;
@@ -49,19 +49,16 @@ impl Variable {
 }
 
 impl Script {
-    /// Makes the variable for a declaration in the function whose body is `scope`.
-    pub(super) fn declare(
-        &mut self,
-        file: &ParsedFile,
-        declaration: &Declaration<'_>,
-        scope: Node<'_>,
-    ) -> Variable {
+    /// Makes the variable for a declaration.
+    pub(super) fn declare(&mut self, file: &ParsedFile, declaration: &Declaration<'_>) -> Variable {
         let span = file.span(declaration.node);
         let id = self.program.add_variable(declaration.name, span);
         if declaration.is_volatile {
             self.volatile.insert(id);
         }
-        let constructor = constructors::is_plain_class(file, declaration, scope)
+        let constructor = self
+            .class_uses
+            .is_plain(file, declaration)
             .then(|| self.program.add_variable(&format!("new_{}", declaration.name), span));
         let is_constant = declaration.kind == Kind::Constant;
         Variable { id, is_constant, closes: declaration.closes, constructor }
@@ -81,7 +78,7 @@ impl<'a> Lowering<'a> {
         let mut variables = Vec::new();
         for declaration in declared.iter().filter(|declaration| declaration.kind != Kind::Outer) {
             self.warn_if_hiding(declaration);
-            let variable = self.script.declare(self.file, declaration, body);
+            let variable = self.script.declare(self.file, declaration);
             self.scopes.bind(declaration.name, Binding::Variable(variable));
             variables.push(variable);
         }

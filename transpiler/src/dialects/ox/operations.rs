@@ -186,7 +186,7 @@ impl Operations {
         arguments: Vec<Expression>,
         span: Span,
     ) -> Expression {
-        let operation = Operation::new([Candidate::Call, self.library.candidate("Access::call")]);
+        let operation = self.access(Some(Candidate::Call), "()", "Access::call");
         Expression::operation(operation, [callee].into_iter().chain(arguments).collect(), span)
     }
 

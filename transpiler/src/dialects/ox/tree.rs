@@ -2,7 +2,9 @@
 
 use tree_sitter::Node;
 
-pub(super) use crate::dialects::common::tree::{children, field, fields, without_parentheses};
+pub(super) use crate::dialects::common::tree::{
+    children, descendants, field, fields, without_parentheses,
+};
 
 /// The one named child of a node such as `parenthesized` or `spread`.
 pub(super) fn inner(node: Node<'_>) -> Node<'_> {
