@@ -40,6 +40,11 @@ impl VisitorMut for Flattener<'_> {
 
     fn expression(&mut self, expression: &mut Expression) {
         walk_expression_mut(self, expression);
+        if let ExpressionKind::Not(inner) = &mut expression.kind
+            && let ExpressionKind::Not(operand) = &mut inner.kind
+        {
+            *expression = operand.take();
+        }
         if self.stage == Stage::Typed {
             stop_at_divergence(expression);
         }
