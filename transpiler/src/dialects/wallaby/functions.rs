@@ -58,7 +58,17 @@ impl Lowering<'_, '_> {
         block: &mut Block,
     ) {
         let name = self.text(identifier);
+        let upcoming = match self.scopes.find_innermost(name) {
+            Some(&Binding::Upcoming(variable)) => Some(variable),
+            _ => None,
+        };
+        self.scopes.enter();
+        if let Some(variable) = upcoming {
+            self.scopes.bind(name, Binding::Variable(variable));
+        }
         let function = self.function(node, Some(name), Conversion::None);
+        self.scopes.leave();
+        self.hoisted.extend(upcoming.filter(|variable| self.captured.contains(variable)));
         block.push(self.declare(identifier, Some(function)));
     }
 
