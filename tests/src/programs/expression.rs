@@ -27,7 +27,7 @@ const NUMBERS: &[&str] = &[
 
 const TEXTS: &[&str] = &["\"\"", "\"a\"", "\"b,c\"", "\"12\"", "\"é{}\"", "\"longer than a word\""];
 
-// In these forms `N`, `T`, `B`, `L`, `W`, `R`, `S` and `F` after a `$` stand for an expression of
+// In these forms `N`, `T`, `B`, `L`, `W`, `R`, `S`, `K` and `F` after a `$` stand for an expression of
 // each kind in the order of its declaration, `$C` for a condition and `$I` for an index.
 
 const NUMBER_FORMS: &[&str] = &[
@@ -56,6 +56,9 @@ const NUMBER_FORMS: &[&str] = &[
     "(($R).next?.x ?? $N)",
     "($F)($N)",
     "($N || $N)",
+    "($K).x",
+    "($K).bump($N)",
+    "({ x: $N, twice: -> : this.x *= 2 }).twice()",
     "($N && $N)",
 ];
 
@@ -114,6 +117,8 @@ const RECORD_FORMS: &[&str] = &[
 
 const RECORDS_FORMS: &[&str] = &["[$R, $R]", "($S).filter(-> item : item.x)", "($S).clone()"];
 
+const COUNTER_FORMS: &[&str] = &["Counter($N)", "($K).larger($K)"];
+
 impl Generator {
     pub(super) fn expression(&mut self, mut kind: Kind, depth: u8) -> String {
         if self.random.u8(..100) < self.stray_percent {
@@ -147,6 +152,7 @@ impl Generator {
             (_, Kind::Texts) => TEXTS_FORMS,
             (_, Kind::Record) => RECORD_FORMS,
             (_, Kind::Records) => RECORDS_FORMS,
+            (_, Kind::Counter) => COUNTER_FORMS,
         };
         let form = self.pick(forms);
         self.fill(form, depth)
@@ -219,6 +225,7 @@ impl Generator {
                 "W" => self.expression(Kind::Texts, depth),
                 "R" => self.expression(Kind::Record, depth),
                 "S" => self.expression(Kind::Records, depth),
+                "K" => self.expression(Kind::Counter, depth),
                 "F" => self.expression(Kind::Function, depth),
                 "C" => self.condition(depth),
                 _ => self.index().to_owned(),
@@ -242,6 +249,7 @@ impl Generator {
             Kind::Texts => format!("[{text}]"),
             Kind::Record => format!("({{ x: {number}, name: {text}, next: null }})"),
             Kind::Records => format!("[{}]", self.atom(Kind::Record)),
+            Kind::Counter => format!("Counter({number})"),
             Kind::Function => self.function(1),
         }
     }

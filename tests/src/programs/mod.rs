@@ -13,6 +13,15 @@ const STATEMENTS_PER_PART: usize = 14;
 /// How deep blocks nest, and expressions.
 const DEPTH: u8 = 2;
 
+/// What every program starts with.
+const OPENING: &str = "Counter := $ {
+__constructor__: -> x { this.x = x; this.seen = [x]; },
+bump: -> by { this.seen.push(by); return this.x += by; },
+larger: -> other : other.x > this.x ? other : this,
+};
+
+";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
     Number,
@@ -23,6 +32,8 @@ enum Kind {
     /// `{ x: Number, name: Text, next: Record or null }`
     Record,
     Records,
+    /// An instance of the class in [`OPENING`].
+    Counter,
     /// From a number to a number.
     Function,
 }
@@ -40,6 +51,7 @@ impl Kind {
         Self::Record,
         Self::Record,
         Self::Records,
+        Self::Counter,
         Self::Function,
     ];
 
@@ -89,7 +101,8 @@ pub fn random_program(seed: u64) -> String {
         stray_percent: 0,
     };
     // The last part is the top level, whose variables become statics and constants.
-    (1..=PARTS).map(|number| generator.part(number, number == PARTS)).collect()
+    let parts = (1..=PARTS).map(|number| generator.part(number, number == PARTS));
+    parts.fold(OPENING.to_owned(), |program, part| program + &part)
 }
 
 impl Generator {
@@ -120,6 +133,7 @@ impl Generator {
                 format!("print {value}.name + \" \" + {value}.x + ({value}.next == null);")
             }
             Kind::Records => format!("print {value}.map(-> record : record.x);"),
+            Kind::Counter => format!("print {value}.seen;"),
             Kind::Function => format!("print {value}(2);"),
             _ => format!("print {value};"),
         }
