@@ -1,4 +1,4 @@
-//! Finds the functions whose runaway recursion must be kept from becoming an endless loop.
+//! Finds the recursive functions that the optimiser must be held back from, or helped with.
 //!
 //! The optimiser turns a recursive call into a jump when nothing follows it, or only integer
 //! arithmetic. The stack would then never overflow, and the script would hang instead of failing.
@@ -16,6 +16,7 @@ use crate::ir::{Expression, ExpressionKind, FunctionId, Program, Statement, Stat
 pub(super) fn run(program: &mut Program) {
     let mut calls: DiGraphMap<FunctionId, ()> = DiGraphMap::new();
     for id in defined_functions(program) {
+        program.functions[id].is_worth_unrolling = is_worth_unrolling(id, &program.functions[id].body);
         let mut callees = Vec::new();
         let body = &program.functions[id].body;
         last_calls_of_block(body, &mut callees);
@@ -42,6 +43,21 @@ pub(super) fn run(program: &mut Program) {
     for (caller, callee, ()) in calls.all_edges() {
         program.functions[caller].needs_frame |= cycles[&caller] == cycles[&callee];
     }
+}
+
+fn is_worth_unrolling(function: FunctionId, body: &[Statement]) -> bool {
+    const MOST_NODES: usize = 60;
+
+    let (mut nodes, mut own_calls, mut is_plain) = (0, 0, true);
+    body.for_each(|node| {
+        nodes += 1;
+        match node {
+            Node::Expression(Expression { kind: ExpressionKind::Call(callee, _), .. }) => own_calls += usize::from(*callee == function),
+            Node::Expression(expression) => is_plain &= !matches!(expression.kind, ExpressionKind::Function(_)),
+            Node::Statement(statement) => is_plain &= statement.own_label().is_none(),
+        }
+    });
+    is_plain && own_calls > 1 && nodes <= MOST_NODES
 }
 
 /// Adds the calls that may be the last thing that a block does.

@@ -1,18 +1,36 @@
 //! Functions that are `fn` items.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
 
 use super::layout::Marker;
 use super::names::{LOADED, identifier};
 use super::statement::Position;
-use super::{Emitter, Scope, lints};
+use super::{Emitter, Mode, Scope, lints};
 use crate::ir::{FunctionForm, FunctionId, Statement, Storage, Type, VariableId};
 
 impl<'a> Emitter<'a> {
     pub(super) fn item(&mut self, id: FunctionId, body: &'a [Statement]) -> TokenStream {
+        self.named_item(id, body, self.names.function(id), None)
+    }
+
+    /// In a program that is built to be run, a small recursive function calls itself through a
+    /// twin. LLVM inlines no function into itself, but it does inline the twin, which halves the calls.
+    pub(super) fn unrolled_item(&mut self, id: FunctionId) -> TokenStream {
+        let (name, function) = (self.names.function(id), &self.program.functions[id]);
+        if self.mode == Mode::Readable || !function.is_worth_unrolling {
+            return self.item(id, &function.body);
+        }
+        // No name of the script's has two underscores in a row.
+        let twin = format_ident!("{name}__twin");
+        let outer = self.named_item(id, &function.body, name, Some(twin.clone()));
+        let inner = self.named_item(id, &function.body, twin, None);
+        quote!(#outer #[inline(always)] #[allow(non_snake_case)] #inner)
+    }
+
+    fn named_item(&mut self, id: FunctionId, body: &'a [Statement], name: Ident, twin: Option<Ident>) -> TokenStream {
         let function = &self.program.functions[id];
-        let scope = Scope { item: Some(id), function: Some(id), ..Scope::default() };
+        let scope = Scope { item: Some(id), function: Some(id), twin, ..Scope::default() };
         let outer = std::mem::replace(&mut self.scope, scope);
 
         let parameters: Vec<TokenStream> =
@@ -24,7 +42,7 @@ impl<'a> Emitter<'a> {
         }
         let module = self.current_module();
         let is_import = function.form == FunctionForm::ModuleBody && !self.is_entry(module);
-        if is_import && self.has_work(module) {
+        if is_import {
             prologue.extend(self.load_once(function.throws));
         }
         let body = self.block(body, Position::Tail);
@@ -39,8 +57,7 @@ impl<'a> Emitter<'a> {
         lints.add_if(function.has_dead_store, lints::DEAD_STORE);
         lints.add_if(!self.uses.functions.contains(&id), lints::UNUSED);
         lints.add_if(lints::always_calls(&function.body, id), lints::ENDLESS_RECURSION);
-        let (attributes, visibility, name) =
-            (lints.attributes(), self.visibility(), self.names.function(id));
+        let (attributes, visibility) = (lints.attributes(), self.visibility());
         let (result, apart) =
             (result.into_iter(), function.is_part.then(|| quote!(#[inline(never)])));
         quote!(#attributes #apart #visibility fn #name(#(#parameters),*) #(-> #result)* { #prologue #body })

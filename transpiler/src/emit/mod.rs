@@ -99,6 +99,8 @@ struct Scope {
     item: Option<FunctionId>,
     /// The innermost function, which `return` leaves.
     function: Option<FunctionId>,
+    /// What the `fn` calls in place of itself.
+    twin: Option<proc_macro2::Ident>,
     /// The variables that are references here.
     references: HashSet<VariableId>,
     /// What a jump from here has to cross, outermost first.

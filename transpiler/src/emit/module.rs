@@ -1,6 +1,6 @@
 //! A script file as a Rust file.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -8,7 +8,8 @@ use quote::quote;
 use super::code::Context;
 use super::layout::{Marker, Markers};
 use super::names::{Keys, SCRIPT, identifier};
-use super::{Emitter, RustFile, lints, script_map};
+use super::statement::Position;
+use super::{Emitter, RustFile, Scope, lints, script_map};
 use crate::ir::{
     Expression, ExpressionKind, FunctionForm, FunctionId, ModuleId, RecordId, Statement,
     StatementKind, Storage, Type, VariableId,
@@ -41,8 +42,14 @@ impl<'a> Emitter<'a> {
         let function = self.program.modules[id].body;
         let (heading, body) = self.split_heading(&self.program.functions[function].body);
         let heading = self.file.markers.documentation("//!", &heading);
-        let top_level = self.item(function, body);
-        let top_level = (self.is_entry(id) || self.has_work(id)).then_some(top_level);
+        let top_level = if self.is_entry(id) || self.has_work(id) {
+            self.item(function, body)
+        } else {
+            // What is left of it is comments, which can stand between items.
+            self.scope = Scope { item: Some(function), function: Some(function), ..Scope::default() };
+            let end = body.iter().rposition(|last| matches!(last.kind, StatementKind::Return(None)));
+            self.block(&body[..end.unwrap_or(body.len())], Position::Inner)
+        };
         let records: Vec<_> =
             self.program.records.iter().filter(|(_, record)| record.module == id).collect();
         let records: Vec<TokenStream> =
@@ -59,7 +66,7 @@ impl<'a> Emitter<'a> {
             records
                 .into_iter()
                 .chain(std::mem::take(&mut self.file.functions))
-                .chain(top_level)
+                .chain([top_level])
                 .chain(main),
         );
         let mut tokens = self.crate_attributes(id);
@@ -85,17 +92,25 @@ impl<'a> Emitter<'a> {
         (!self.is_entry(self.current_module())).then(|| quote!(pub))
     }
 
-    /// Whether loading a module runs or says anything.
+    /// Whether loading a module does anything, itself or through the modules that it loads.
     pub(super) fn has_work(&self, module: ModuleId) -> bool {
-        let body = &self.program.functions[self.program.modules[module].body].body;
-        let last_definition =
-            body.iter().rposition(|statement| self.definition(statement).is_some());
-        !self.is_entry(module)
-            && body.iter().enumerate().any(|(position, statement)| match statement.kind {
-                StatementKind::BlankLine | StatementKind::Return(None) => false,
-                StatementKind::Comment(_) => last_definition.is_none_or(|last| position > last),
-                _ => self.definition(statement).is_none(),
-            })
+        let mut seen = HashSet::new();
+        let mut pending = vec![module];
+        // The entry has started before anything can load it.
+        while let Some(module) = pending.pop() {
+            if self.is_entry(module) || !seen.insert(module) {
+                continue;
+            }
+            for statement in &self.program.functions[self.program.modules[module].body].body {
+                match statement.kind {
+                    StatementKind::Expression(Expression { kind: ExpressionKind::Load(other), .. }) => pending.push(other),
+                    StatementKind::Return(None) => {}
+                    _ if statement.is_trivia() || self.definition(statement).is_some() => {}
+                    _ => return true,
+                }
+            }
+        }
+        false
     }
 
     /// Takes the comment that opens a file, unless it is about the function below it.
@@ -197,7 +212,7 @@ impl<'a> Emitter<'a> {
             Definition::Function(id) => {
                 let position = self.file.functions.len();
                 self.file.functions.push(TokenStream::new());
-                tokens.extend(self.item(id, &self.program.functions[id].body));
+                tokens.extend(self.unrolled_item(id));
                 tokens.extend(self.value_maker(id));
                 self.file.functions[position] = tokens;
             }

@@ -98,6 +98,8 @@ pub(crate) struct Function {
     pub has_dead_store: bool,
     /// Whether runaway recursion through it could be optimised into an endless loop.
     pub needs_frame: bool,
+    /// Whether it is so small and so recursive that the calls are most of its cost.
+    pub is_worth_unrolling: bool,
     /// Whether it is a piece of a long top level, which must not be inlined back into it.
     pub is_part: bool,
 }

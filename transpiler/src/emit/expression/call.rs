@@ -37,7 +37,8 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn call(&mut self, id: FunctionId, operands: &'a [Expression], span: Span) -> Code {
         let function = &self.program.functions[id];
-        let name = self.names.function(id);
+        let twin = self.scope.twin.clone().filter(|_| self.scope.item == Some(id));
+        let name = twin.unwrap_or_else(|| self.names.function(id));
         let is_method = self.names.owner(id).is_some();
         let callee = if is_method {
             self.place(&operands[0]).method(quote!(#name))
