@@ -54,7 +54,7 @@ fn as_loop(program: &mut Program, statement: &mut Statement) -> Option<ForEach> 
             statement.kind = StatementKind::Continue(label);
         }
     });
-    Some(ForEach { label, variable, index: None, iterable, cursor: None, body })
+    Some(ForEach { label, variable, index: None, iterable, body })
 }
 
 fn drop_last_return(block: &mut Vec<Statement>) {

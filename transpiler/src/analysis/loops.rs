@@ -69,14 +69,7 @@ fn counting_loop(
     before.remove(declaration);
     let mut body = std::mem::take(&mut repeat.body);
     body.extend(repeat.step.drain(..).filter(Statement::is_trivia));
-    Some(ForEach {
-        label: repeat.label,
-        variable: counter,
-        index: None,
-        iterable,
-        cursor: None,
-        body,
-    })
+    Some(ForEach { label: repeat.label, variable: counter, index: None, iterable, body })
 }
 
 fn reads_in_closures(program: &Program, code: &[Statement], variable: VariableId) -> usize {

@@ -16,7 +16,8 @@ use crate::ir::{Expression, ExpressionKind, FunctionId, Program, Statement, Stat
 pub(super) fn run(program: &mut Program) {
     let mut calls: DiGraphMap<FunctionId, ()> = DiGraphMap::new();
     for id in defined_functions(program) {
-        program.functions[id].is_worth_unrolling = is_worth_unrolling(id, &program.functions[id].body);
+        program.functions[id].is_worth_unrolling =
+            is_worth_unrolling(id, &program.functions[id].body);
         let mut callees = Vec::new();
         let body = &program.functions[id].body;
         last_calls_of_block(body, &mut callees);
@@ -52,8 +53,12 @@ fn is_worth_unrolling(function: FunctionId, body: &[Statement]) -> bool {
     body.for_each(|node| {
         nodes += 1;
         match node {
-            Node::Expression(Expression { kind: ExpressionKind::Call(callee, _), .. }) => own_calls += usize::from(*callee == function),
-            Node::Expression(expression) => is_plain &= !matches!(expression.kind, ExpressionKind::Function(_)),
+            Node::Expression(Expression { kind: ExpressionKind::Call(callee, _), .. }) => {
+                own_calls += usize::from(*callee == function)
+            }
+            Node::Expression(expression) => {
+                is_plain &= !matches!(expression.kind, ExpressionKind::Function(_))
+            }
             Node::Statement(statement) => is_plain &= statement.own_label().is_none(),
         }
     });

@@ -28,7 +28,13 @@ impl<'a> Emitter<'a> {
         quote!(#outer #[inline(always)] #[allow(non_snake_case)] #inner)
     }
 
-    fn named_item(&mut self, id: FunctionId, body: &'a [Statement], name: Ident, twin: Option<Ident>) -> TokenStream {
+    fn named_item(
+        &mut self,
+        id: FunctionId,
+        body: &'a [Statement],
+        name: Ident,
+        twin: Option<Ident>,
+    ) -> TokenStream {
         let function = &self.program.functions[id];
         let scope = Scope { item: Some(id), function: Some(id), twin, ..Scope::default() };
         let outer = std::mem::replace(&mut self.scope, scope);

@@ -46,8 +46,10 @@ impl<'a> Emitter<'a> {
             self.item(function, body)
         } else {
             // What is left of it is comments, which can stand between items.
-            self.scope = Scope { item: Some(function), function: Some(function), ..Scope::default() };
-            let end = body.iter().rposition(|last| matches!(last.kind, StatementKind::Return(None)));
+            self.scope =
+                Scope { item: Some(function), function: Some(function), ..Scope::default() };
+            let end =
+                body.iter().rposition(|last| matches!(last.kind, StatementKind::Return(None)));
             self.block(&body[..end.unwrap_or(body.len())], Position::Inner)
         };
         let records: Vec<_> =
@@ -103,7 +105,10 @@ impl<'a> Emitter<'a> {
             }
             for statement in &self.program.functions[self.program.modules[module].body].body {
                 match statement.kind {
-                    StatementKind::Expression(Expression { kind: ExpressionKind::Load(other), .. }) => pending.push(other),
+                    StatementKind::Expression(Expression {
+                        kind: ExpressionKind::Load(other),
+                        ..
+                    }) => pending.push(other),
                     StatementKind::Return(None) => {}
                     _ if statement.is_trivia() || self.definition(statement).is_some() => {}
                     _ => return true,

@@ -22,7 +22,5 @@ pub(crate) use program::{
     Conventions, Field, Function, FunctionForm, FunctionId, Label, LabelId, Module, ModuleId,
     Program, Record, RecordId, Storage, Variable, VariableId,
 };
-pub(crate) use statement::{
-    Block, Catch, Comment, Cursor, ForEach, Loop, Statement, StatementKind, Try,
-};
+pub(crate) use statement::{Block, Catch, Comment, ForEach, Loop, Statement, StatementKind, Try};
 pub(crate) use types::Type;

@@ -1,7 +1,6 @@
 //! Statements.
 
 use super::{Expression, LabelId, VariableId};
-use crate::library::Signature;
 use crate::source::Span;
 
 /// Statements in a scope of their own.
@@ -66,18 +65,9 @@ pub(crate) struct ForEach {
     pub variable: VariableId,
     /// Counts the rounds from 0. It is declared an `Int`, and is never assigned.
     pub index: Option<VariableId>,
-    /// Of type `Iterator`, unless `cursor` says what to do with it.
+    /// Of type `Iterator`.
     pub iterable: Expression,
-    pub cursor: Option<Cursor>,
     pub body: Block,
-}
-
-/// How to walk an iterable that is not a plain iterator, and must be closed on every way out.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cursor {
-    /// Takes the cursor by reference and gives an iterator.
-    pub items: &'static Signature,
-    pub close: &'static Signature,
 }
 
 #[derive(Clone, Debug)]

@@ -49,15 +49,7 @@ impl Solver<'_> {
     }
 
     fn for_each(&mut self, each: &ForEach) {
-        let mut iterable = self.value(&each.iterable);
-        let is_iterator = |shape: &Shape| matches!(shape, Shape::Iterator { .. });
-        if let Some(cursor) = each.cursor
-            && !self.terms.class_of(iterable).is_some_and(|class| is_iterator(&class.shape))
-        {
-            let operand = Operand { term: iterable, expression: &each.iterable };
-            iterable =
-                self.operate(Site::Operand(each.iterable.id), &cursor.items.into(), &[operand]);
-        }
+        let iterable = self.value(&each.iterable);
         if let Some(&item) = self.terms.class_of(iterable).and_then(|class| class.cells.first()) {
             let item = self.terms.read(item);
             self.terms.flow(item, self.variables[each.variable]);

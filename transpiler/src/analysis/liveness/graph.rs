@@ -283,14 +283,7 @@ impl Visitor for Builder<'_> {
             StatementKind::Loop(repeat) => self.repeat(repeat),
             StatementKind::ForEach(each) => {
                 self.expression(&each.iterable);
-                if each.cursor.is_some() {
-                    // The loop may turn out to need a `finally`, or it may not.
-                    self.enclosed(|builder| builder.for_each(each));
-                    escaping_jumps(&each.body).into_iter().for_each(|jump| self.jump(jump));
-                    self.advance();
-                } else {
-                    self.for_each(each);
-                }
+                self.for_each(each);
             }
             StatementKind::Block(Some(label), body) => {
                 let exit = self.point();

@@ -9,8 +9,8 @@ use super::inference::{Site, Solution};
 use super::survey::defined_functions;
 use crate::ir::visit::{VisitorMut, rewrite_blocks, walk_expression_mut, walk_statement_mut};
 use crate::ir::{
-    Block, Class, Cursor, Expression, ExpressionKind, ForEach, FunctionForm, FunctionId, Literal,
-    Program, Statement, StatementKind, Try, Type, VariableId,
+    Block, Class, Expression, ExpressionKind, ForEach, FunctionForm, FunctionId, Literal, Program,
+    Statement, StatementKind, Type, VariableId,
 };
 
 pub(super) fn run(program: &mut Program, solution: &Solution) {
@@ -87,42 +87,23 @@ impl VisitorMut for Resolver<'_> {
             {
                 continue;
             }
-            // Resolving an expression may replace it, and its id with it.
-            let cursor_site = match &statement.kind {
-                StatementKind::ForEach(each) => Some(Site::Operand(each.iterable.id)),
-                _ => None,
-            };
             walk_statement_mut(self, &mut statement);
-            match (&mut statement.kind, cursor_site) {
-                (
-                    StatementKind::Let(
-                        narrowed,
-                        Some(Expression { kind: ExpressionKind::Present(_, operands), .. }),
-                    ),
-                    _,
+            match &mut statement.kind {
+                StatementKind::Let(
+                    narrowed,
+                    Some(Expression { kind: ExpressionKind::Present(_, operands), .. }),
                 ) => {
                     self.aliases.extend(Some(*narrowed).zip(operands[0].as_variable()));
                     continue;
                 }
-                (
-                    StatementKind::Let(variable, Some(value))
-                    | StatementKind::Assign(variable, value),
-                    _,
-                ) => {
+                StatementKind::Let(variable, Some(value))
+                | StatementKind::Assign(variable, value) => {
                     coerce(value, &self.program.variables[*variable].ty);
                 }
-                (StatementKind::Return(Some(value)), _) => {
-                    coerce(value, &self.program.functions[self.function].result);
+                StatementKind::Return(Some(value)) => {
+                    coerce(value, &self.program.functions[self.function].result)
                 }
-                (StatementKind::ForEach(each), Some(site)) => {
-                    let finally = self.open_cursor(each, site, block);
-                    self.widen_item(each);
-                    if finally.is_some() {
-                        let span = statement.span;
-                        let attempt = Try { body: vec![statement], catch: None, finally };
-                        statement = Statement::new(StatementKind::Try(attempt), span);
-                    }
-                }
+                StatementKind::ForEach(each) => self.widen_item(each),
                 _ => {}
             }
             block.push(statement);
@@ -216,19 +197,6 @@ impl Resolver<'_> {
             .into_iter()
             .for_each(|variable| self.program.variables[variable].ty = ty.clone());
         read
-    }
-
-    /// Makes a loop over a cursor one over its items, and gives the `finally` that closes it.
-    fn open_cursor(&mut self, each: &mut ForEach, site: Site, block: &mut Block) -> Option<Block> {
-        let Cursor { items, close } = each.cursor.take()?;
-        if matches!(each.iterable.ty, Type::Iterator { .. }) {
-            return None;
-        }
-        let span = each.iterable.span;
-        let cursor = self.bind("cursor", each.iterable.take(), block);
-        each.iterable = self.operation(site, &items.into(), vec![cursor.clone()], &[], span);
-        let close = Expression::new(ExpressionKind::Library(close, vec![cursor]), span);
-        Some(vec![Statement::evaluate(close.typed(Type::Unit))])
     }
 
     /// Converts the item of a loop whose variable has a wider type.

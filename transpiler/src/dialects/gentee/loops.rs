@@ -59,7 +59,7 @@ impl Lowering<'_> {
                 variable: item,
                 index: index.filter(|index| self.sightings.mentioned.contains(index)),
                 iterable: self.iterator(source, self.span(field(node, "source"))),
-                cursor: None,
+
                 body,
             }),
         };

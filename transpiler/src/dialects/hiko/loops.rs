@@ -140,7 +140,7 @@ impl<'a> Lowering<'a> {
             }
             this.bind(field(node, "name"), binding);
             body.append(&mut this.loop_block(field(node, "body"), &exits));
-            ForEach { label: exits.label, variable, iterable, index: None, cursor: None, body }
+            ForEach { label: exits.label, variable, iterable, index: None, body }
         });
         code.push(Statement::new(StatementKind::ForEach(each), span));
         code.append(&mut afterwards);

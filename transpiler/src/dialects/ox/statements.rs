@@ -162,14 +162,7 @@ impl<'a> Lowering<'a> {
         self.bind_target(target, Expression::variable(variable, span), &mut body);
         let (label, statements) = self.loop_body(node);
         body.extend(statements);
-        StatementKind::ForEach(ForEach {
-            label,
-            variable,
-            index: None,
-            iterable,
-            cursor: None,
-            body,
-        })
+        StatementKind::ForEach(ForEach { label, variable, index: None, iterable, body })
     }
 
     fn attempt(&mut self, node: Node<'a>) -> StatementKind {

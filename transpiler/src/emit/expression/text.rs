@@ -66,7 +66,8 @@ impl<'a> Emitter<'a> {
                 continue;
             }
             let code = self.expression(part, Context::Open);
-            let tokens = quote!(#code);
+            let tokens =
+                if code.form == Form::Snapshot { quote!({ #code }) } else { quote!(#code) };
             match part.as_variable().and_then(|_| syn::parse2::<syn::Ident>(tokens.clone()).ok()) {
                 Some(name) => template.push_str(&format!("{{{name}}}")),
                 None => {
