@@ -212,7 +212,7 @@ impl Str {
     #[inline(always)]
     fn header(&self) -> Option<&Header> {
         // SAFETY: an even word points to a header, which this string's count keeps alive.
-        (self.word() & 1 == 0).then(|| unsafe { self.0.as_ref() })
+        if self.word() & 1 == 0 { Some(unsafe { self.0.as_ref() }) } else { None }
     }
 
     #[inline(always)]

@@ -68,7 +68,7 @@ fn an_uncaught_error_shows_its_call_stack() {
 #[test]
 fn a_long_call_stack_is_cut_short() {
     let errors = failure_of("a_long_call_stack_is_cut_short", || {
-        (0..1000).fold(Err(Error::new("deep")), |error, site| error.at(site % 2))
+        Err((0..1000).fold(Error::new("deep"), |error, site| error.at(site % 2)))
     });
     assert!(errors.lines().count() < 25 && errors.contains("... 980 more"), "{errors}");
 }

@@ -11,7 +11,7 @@ use crate::ir::{Block, Expression, Literal, Statement, VariableId};
 /// What is assigned to. An element's operands can be evaluated more than once where that is needed.
 enum Place {
     Variable(VariableId, Option<Annotation>),
-    Element(Expression, Expression),
+    Element(Box<(Expression, Expression)>),
 }
 
 /// Whether evaluating `node` could change a variable.
@@ -60,7 +60,8 @@ impl<'a> Lowering<'a> {
                 steps.push(Statement::assign(variable, value, span));
                 result.get_or_insert(Expression::variable(variable, span));
             }
-            Place::Element(array, index) => {
+            Place::Element(operands) => {
+                let (array, index) = *operands;
                 if is_used && result.is_none() {
                     value = self.program.bind("element", value, &mut steps);
                     result = Some(value.clone());
@@ -84,7 +85,7 @@ impl<'a> Lowering<'a> {
                 Some(false) => self.program.reusable(name, operand, steps),
                 None => operand,
             };
-            return Some(Place::Element(keep("array", array), keep("index", index)));
+            return Some(Place::Element(Box::new((keep("array", array), keep("index", index)))));
         }
         if node.kind() != "identifier" {
             self.refuse(
@@ -115,7 +116,7 @@ impl<'a> Lowering<'a> {
     fn read(&self, place: &Place, node: Node<'a>) -> Expression {
         match place {
             Place::Variable(variable, _) => Expression::variable(*variable, self.span(node)),
-            Place::Element(array, index) => self.element(array.clone(), index.clone(), node),
+            Place::Element(operands) => self.element(operands.0.clone(), operands.1.clone(), node),
         }
     }
 }
