@@ -7,7 +7,7 @@ use super::builtins::Builtin;
 use super::chains::{Link, LinkKind, unless_null};
 use super::collections::PropertyName;
 use super::names::{Binding, Variable};
-use super::tree::children;
+use super::tree::{children, is_lambda};
 use crate::ir::Expression;
 
 /// How many arguments a call has, if it has no `...`.
@@ -23,7 +23,7 @@ fn has_spread(arguments: Node<'_>) -> bool {
 impl<'a> Lowering<'a> {
     /// An argument, or an item of an array.
     pub(super) fn operand(&mut self, node: Node<'a>) -> Expression {
-        if super::tree::is_lambda(node) { self.function(node, None) } else { self.expression(node) }
+        if is_lambda(node) { self.function(node, None) } else { self.expression(node) }
     }
 
     fn arguments(&mut self, node: Node<'a>) -> Vec<Expression> {

@@ -8,7 +8,7 @@ use super::collections::PropertyName;
 use super::expressions::Purpose;
 use super::names::Binding;
 use super::operations::Operations;
-use super::tree::{children, fields, inner};
+use super::tree::{children, field, fields, inner};
 use crate::ir::{Block, Expression};
 
 /// One step of a chain.
@@ -97,7 +97,7 @@ impl<'a> Lowering<'a> {
         let first = match node.child_by_field_name("key") {
             Some(key) => Link { kind: LinkKind::Member, node: key, is_guarded: false },
             None => {
-                let node = super::tree::field(node, "function");
+                let node = field(node, "function");
                 Link { kind: LinkKind::Apply, node, is_guarded: false }
             }
         };

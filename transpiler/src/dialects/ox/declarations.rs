@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use tree_sitter::Node;
 
-use super::tree::{self, children, field};
+use super::tree::{self, children, descendants, field};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use crate::syntax::ParsedFile;
@@ -56,19 +56,17 @@ pub(super) fn collect<'a>(
         Collector { file, diagnostics, found: Vec::new(), positions: HashMap::new() };
     if let Some(parameters) = parameters {
         collector.target(parameters, Kind::Parameter);
-        tree::walk(parameters, |node| collector.visit(node));
     }
-    tree::walk(body, |node| collector.visit(node));
+    let roots = || parameters.into_iter().chain([body]);
+    for node in roots().flat_map(|root| descendants(root, |node| !tree::opens_scope(node))) {
+        collector.visit(node);
+    }
 
-    let mut outer_names = HashSet::new();
-    for root in parameters.into_iter().chain([body]) {
-        tree::walk(root, |node| {
-            if node.kind() == "outer_identifier" {
-                outer_names.insert(variable_name(file, node));
-            }
-            true
-        });
-    }
+    let outer_names: HashSet<&str> = roots()
+        .flat_map(|root| descendants(root, |_| true))
+        .filter(|node| node.kind() == "outer_identifier")
+        .map(|node| variable_name(file, node))
+        .collect();
     for declaration in &mut collector.found {
         declaration.is_volatile = outer_names.contains(declaration.name);
     }
@@ -100,7 +98,7 @@ struct Collector<'a, 'diagnostics> {
 }
 
 impl<'a> Collector<'a, '_> {
-    fn visit(&mut self, node: Node<'a>) -> bool {
+    fn visit(&mut self, node: Node<'a>) {
         let file = self.file;
         let assigned_kind = || match file.text(field(node, "operator")) {
             ":" | ":>" => Kind::Constant,
@@ -118,7 +116,6 @@ impl<'a> Collector<'a, '_> {
             }
             _ => {}
         }
-        !tree::opens_scope(node)
     }
 
     fn target(&mut self, node: Node<'a>, kind: Kind) {

@@ -3,8 +3,9 @@
 use tree_sitter::Node;
 
 use super::Lowering;
+use super::statements::evaluate;
 use super::tree::{children, field, inner};
-use crate::ir::{Block, Expression, Literal, Logic, Statement};
+use crate::ir::{Block, Expression, Literal, Logic};
 
 /// Whether anything reads the value of an expression.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +27,7 @@ impl<'a> Lowering<'a> {
     /// Evaluates an expression at the end of `block`, and drops its value.
     pub(super) fn effect(&mut self, node: Node<'a>, block: &mut Block) {
         let value = self.expression_for(node, Purpose::Effect);
-        super::statements::evaluate(value, block);
+        evaluate(value, block);
     }
 
     pub(super) fn expression_for(&mut self, node: Node<'a>, purpose: Purpose) -> Expression {
@@ -65,7 +66,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn sequence(&mut self, node: Node<'a>, purpose: Purpose) -> Expression {
-        let mut prologue: Vec<Statement> = Vec::new();
+        let mut prologue = Vec::new();
         let mut leading = children(node);
         leading.pop();
         for item in leading {

@@ -29,11 +29,11 @@ struct Unit {
     /// The files to run first, with the `ref` that names each.
     dependencies: Vec<(ModuleId, Span)>,
     /// The imports that need a variable in this file.
-    copies: Vec<Copy>,
+    copies: Vec<ImportCopy>,
     is_linked: bool,
 }
 
-struct Copy {
+struct ImportCopy {
     variable: VariableId,
     source: Source,
     is_public: bool,
@@ -141,7 +141,7 @@ impl Linker<'_> {
                     let source =
                         builtin.map_or(Source::Script(Rc::clone(&offered)), Source::Builtin);
                     let is_public = reference.is_public;
-                    self.units[index].copies.push(Copy { variable, source, is_public });
+                    self.units[index].copies.push(ImportCopy { variable, source, is_public });
                     (alias, Binding::Namespace(variable, Rc::clone(&offered)))
                 }
                 Item::Name { name, alias } => {
@@ -209,7 +209,7 @@ impl Linker<'_> {
         let binding = match binding {
             Binding::Variable(Variable { id, .. }) if self.script.volatile.contains(&id) => {
                 let variable = self.script.program.add_variable(name, span);
-                unit.copies.push(Copy { variable, source: Source::Variable(id), is_public });
+                unit.copies.push(ImportCopy { variable, source: Source::Variable(id), is_public });
                 Binding::Variable(Variable::constant(variable))
             }
             Binding::Variable(Variable { id, .. }) => Binding::Variable(Variable::constant(id)),
@@ -246,7 +246,7 @@ impl Lowering<'_> {
         self.script.program.set_module_body(unit.module, body);
     }
 
-    fn copy(&mut self, copy: Copy, body: &mut Block) {
+    fn copy(&mut self, copy: ImportCopy, body: &mut Block) {
         let span = self.script.program.variables[copy.variable].span;
         let value = match copy.source {
             Source::Variable(original) => Expression::variable(original, span),

@@ -195,7 +195,7 @@ impl<'a> Lowering<'a> {
         let name = self.script.program.variables[id].name.as_str();
         let is_it =
             |node| declarations::is_variable(node) && variable_name(self.file, node) == name;
-        tree::any(root, |node| {
+        tree::descendants(root, |_| true).any(|node| {
             let target = match node.kind() {
                 "assignment" => node.child_by_field_name("left"),
                 "property_pattern" => {

@@ -88,7 +88,7 @@ impl<'a> Lowering<'a> {
                 Some(body) => return block.extend(self.block(body)),
                 None => StatementKind::Expression(self.library_call("sched", Vec::new(), span)),
             },
-            "while_statement" | "for_statement" => self.counted_loop(node, block),
+            "while_statement" | "for_statement" => self.tested_loop(node, block),
             "do_statement" => self.do_loop(node),
             "for_as_statement" => self.for_as(node),
             "try_statement" => self.attempt(node),
@@ -123,7 +123,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// `while`, and `for` with three parts.
-    fn counted_loop(&mut self, node: Node<'a>, block: &mut Block) -> StatementKind {
+    fn tested_loop(&mut self, node: Node<'a>, block: &mut Block) -> StatementKind {
         if let Some(start) = node.child_by_field_name("start") {
             self.effect(start, block);
         }

@@ -11,33 +11,9 @@ pub(super) fn inner(node: Node<'_>) -> Node<'_> {
     children(node).pop().expect("the grammar requires a child")
 }
 
-/// Visits `root` and what is under it in source order. `visit` says whether to enter a node.
-pub(super) fn walk<'tree>(root: Node<'tree>, mut visit: impl FnMut(Node<'tree>) -> bool) {
-    let mut cursor = root.walk();
-    loop {
-        if visit(cursor.node()) && cursor.goto_first_child() {
-            continue;
-        }
-        while !cursor.goto_next_sibling() {
-            if !cursor.goto_parent() {
-                return;
-            }
-        }
-    }
-}
-
-/// Whether `root` or a named node under it passes `test`.
-pub(super) fn any<'tree>(root: Node<'tree>, mut test: impl FnMut(Node<'tree>) -> bool) -> bool {
-    let mut found = false;
-    walk(root, |node| {
-        found = found || (node.is_named() && test(node));
-        !found
-    });
-    found
-}
-
+/// Whether `root` or a node under it is of one of these kinds.
 pub(super) fn contains(root: Node<'_>, kinds: &[&str]) -> bool {
-    any(root, |node| kinds.contains(&node.kind()))
+    descendants(root, |_| true).any(|node| kinds.contains(&node.kind()))
 }
 
 /// Whether this is a function written as `(… $ …)`: parentheses around a whole argument, a whole
