@@ -28,6 +28,12 @@ impl Lowering<'_> {
             self.within(Construct::Handler, |this| this.block(field(node, "handler")));
         self.scopes.leave();
 
+        if handler.iter().all(Statement::is_trivia) {
+            // Such a handler only passes the error on.
+            block.push(Statement::new(StatementKind::Block(None, body), span));
+            return block.append(&mut handler);
+        }
+
         let error = self.program.add_temporary("error", span);
         self.program.variables[error].declared_type = Some(ir::Type::error());
         if self.sightings.mentioned.contains(&failure) {

@@ -1,6 +1,7 @@
 //! `run`, `func` and `local`, and returning from them.
 
 use std::cell::Cell;
+use std::collections::HashSet;
 use std::mem;
 use std::rc::Rc;
 
@@ -57,7 +58,7 @@ pub(super) struct Frame {
     /// The parameter that brings each optional variable, under the span of the variable's name.
     pub optional: Vec<(Span, VariableId)>,
     /// Its own variables.
-    pub variables: Vec<VariableId>,
+    pub variables: HashSet<VariableId>,
     returned: Vec<Origin>,
 }
 
@@ -263,7 +264,8 @@ impl Lowering<'_> {
             (Some(node), _) => {
                 let value = self.inspect(node)?;
                 self.expect(&result, &value, node)?;
-                if !self.frame.variables.iter().any(|&own| value.origin == Origin::Variable(own)) {
+                if !matches!(value.origin, Origin::Variable(own) if self.frame.variables.contains(&own))
+                {
                     self.share(&value);
                 }
                 self.frame.returned.push(value.origin);

@@ -140,6 +140,8 @@ pub(super) struct Lowering<'files> {
     pub scopes: Scopes<Local>,
     /// The fields of each struct, under the struct's form in the IR.
     pub fields: HashMap<ir::Type, Vec<Field>>,
+    /// The structs that start with a `char` somewhere in them.
+    pub records_with_chars: HashSet<ir::RecordId>,
     pub sightings: Sightings,
     pub startup: Startup,
     /// The value of `IOTA`, while there is one.
@@ -174,6 +176,7 @@ pub(super) fn lower(
         frame: Frame::default(),
         scopes: Scopes::default(),
         fields,
+        records_with_chars: HashSet::new(),
         sightings: Sightings::default(),
         startup: Startup::default(),
         iota: None,

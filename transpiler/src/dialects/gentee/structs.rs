@@ -119,6 +119,11 @@ impl Lowering<'_> {
             own if own == owner => (Access::Recursive, own.or_absent()),
             other => (Access::Record, other),
         };
+        if ty == Type::Char
+            || matches!(stored, ir::Type::Record(inner) if self.records_with_chars.contains(&inner))
+        {
+            self.records_with_chars.insert(record);
+        }
         let declared = ir::Field { name: name.to_owned(), ty: stored, is_mutable: true };
         self.program.records[record].fields.push(declared);
         let field = Field { name: name.to_owned(), ty, access };
@@ -159,8 +164,12 @@ impl Lowering<'_> {
             return Some(Expression::literal(Literal::Char(' '), span));
         }
         let ir::Type::Record(record) = ty.representation() else { return None };
-        let fields = self.unusual_fields(ty, &[], span);
-        (!fields.is_empty()).then(|| Expression::new(ExpressionKind::Record(record, fields), span))
+        self.records_with_chars.contains(&record).then(|| {
+            Expression::new(
+                ExpressionKind::Record(record, self.unusual_fields(ty, &[], span)),
+                span,
+            )
+        })
     }
 
     /// The fields, other than those `given`, that a struct literal cannot leave to Rust's default.

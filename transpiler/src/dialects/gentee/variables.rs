@@ -39,7 +39,7 @@ impl Lowering<'_> {
         let name = self.text(node);
         let variable = self.add_variable(name, ty, self.span(node));
         self.scopes.bind(name, Local::Variable(variable, ty.clone()));
-        self.frame.variables.push(variable);
+        self.frame.variables.insert(variable);
         variable
     }
 

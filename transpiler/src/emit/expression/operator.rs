@@ -100,9 +100,16 @@ impl<'a> Emitter<'a> {
                 matches!(operand.kind, ExpressionKind::Literal(Literal::Int(i64::MIN | i64::MAX)))
             };
             self.scope.lints.add_if(operands.iter().any(is_limit), lints::LIMIT_COMPARED);
+            // A `String` can be told equal to a `&str`, but to nothing else, and cannot be ordered by one.
+            let takes_string = matches!(operator, Operator::Equal | Operator::NotEqual)
+                && operands
+                    .iter()
+                    .any(|own| matches!(own.kind, ExpressionKind::Literal(Literal::Text(_))));
             let context = if needs_context(right) { Context::Open } else { Context::Typed };
-            let (left, right) =
-                (self.comparable(left, context), self.comparable(right, Context::Typed));
+            let (left, right) = (
+                self.comparable(left, context, takes_string),
+                self.comparable(right, Context::Typed, takes_string),
+            );
             let (left, right) = (left.beyond(precedence), right.beyond(precedence));
             return Code::new(quote!(#left #token #right), precedence);
         }
@@ -128,11 +135,17 @@ impl<'a> Emitter<'a> {
     }
 
     /// One side of a comparison, which borrows both.
-    fn comparable(&mut self, operand: &'a Expression, context: Context) -> Code {
+    fn comparable(
+        &mut self,
+        operand: &'a Expression,
+        context: Context,
+        takes_string: bool,
+    ) -> Code {
         let code =
             self.expression(operand, if operand.ty.is_copy() { context } else { Context::Open });
         match code.form {
             Form::Reference => code.prefixed(quote!(*)),
+            Form::String if takes_string => code,
             Form::String | Form::Display => self.own(code, &operand.ty, Context::Open),
             _ => code,
         }
