@@ -201,7 +201,7 @@ module.exports = grammar({
     binary: $ => choice(...Object.entries(BINARY_OPERATORS).map(([level, operators]) =>
       prec.left(PRECEDENCE[level], seq(
         field('left', $._expression),
-        field('operator', choice(...operators)),
+        field('operator', operators.length > 1 ? choice(...operators) : operators[0]),
         field('right', $._expression),
       )))),
     assignment: $ => prec.right(PRECEDENCE.assignment, seq(field('left', $._expression), assigned($))),

@@ -52,7 +52,8 @@ impl<'source> Trivia<'source> {
     }
 
     fn flush(&mut self, offset: usize, block: &mut Block) {
-        while let Some(range) = self.pending.pop_front_if(|range| range.start < offset) {
+        while let Some(range) = self.pending.front().filter(|range| range.start < offset).cloned() {
+            self.pending.pop_front();
             let comment = &self.text[range.clone()];
             if range.start == 0 && comment.starts_with("#!") {
                 continue;

@@ -26,10 +26,10 @@ pub fn text(source: &SourceFile, before: &[Token], found: &Found<'_>) -> Option<
     let Strings { open, last_closed } = Strings::in_tokens(source, before);
     let line = |offset: u32| source.line(offset);
     // A lost quote turns the text up to the next one into a string, and what follows into code.
-    if let Some(closed) = last_closed.filter(|closed| line(closed.start) < line(closed.end)) {
-        if line(closed.end) == line(found.span.start) || open.is_some() {
-            return string(closed.start);
-        }
+    if let Some(closed) = last_closed.filter(|closed| line(closed.start) < line(closed.end))
+        && (line(closed.end) == line(found.span.start) || open.is_some())
+    {
+        return string(closed.start);
     }
     if let Some(start) = open {
         let last_end = before.last().map_or(start, |token| token.span.end);
