@@ -25,6 +25,7 @@ pub mod input;
 pub mod json;
 #[allow(unsafe_code)]
 mod list;
+mod literal;
 mod location;
 mod number;
 mod object;
@@ -53,6 +54,7 @@ pub use function::*;
 pub use global::*;
 pub use heap::*;
 pub use list::*;
+pub use literal::*;
 pub use location::*;
 pub use number::*;
 pub use object::*;

@@ -5,16 +5,13 @@ use quote::quote;
 
 use super::code::{Code, Context};
 use super::statement::Position;
-use super::types::tuple;
+use super::types::{LONGEST_TUPLE, tuple};
 use super::{Emitter, Mode, lints};
 use crate::analysis::control::{Jump, escaping_jumps};
 use crate::ir::{
     Expression, ExpressionKind, Function, FunctionForm, FunctionId, Statement, StatementKind,
     Storage, Type, VariableId,
 };
-
-/// The longest tuple that the collector can trace; more captures nest.
-const LONGEST_TUPLE: usize = 12;
 
 impl<'a> Emitter<'a> {
     pub(super) fn closure(&mut self, id: FunctionId) -> Code {

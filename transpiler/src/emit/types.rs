@@ -6,6 +6,9 @@ use quote::quote;
 use super::Emitter;
 use crate::ir::{RecordId, Type};
 
+/// The longest tuple that the prelude's traits cover.
+pub(super) const LONGEST_TUPLE: usize = 12;
+
 impl Emitter<'_> {
     pub(super) fn ty(&mut self, ty: &Type) -> TokenStream {
         match ty {

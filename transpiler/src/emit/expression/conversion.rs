@@ -2,9 +2,24 @@
 
 use quote::quote;
 
+use crate::analysis::control::is_table;
 use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form};
 use crate::ir::{Expression, ExpressionKind, Literal, Type};
+
+/// Whether an expression is a `Value` only by a plain `into` at its end.
+pub(super) fn is_boxed(value: &Expression) -> bool {
+    value.ty == Type::Dynamic
+        && match &value.kind {
+            ExpressionKind::Function(_) => true,
+            ExpressionKind::Object(_, class) => class.is_none() && !is_table(value),
+            ExpressionKind::Convert(operand) => match &operand.ty {
+                Type::Blankable(_) => false,
+                ty => ty.depth() == 0 || *ty.present() == Type::list(Type::Dynamic),
+            },
+            _ => false,
+        }
+}
 
 impl<'a> Emitter<'a> {
     /// `T`
@@ -65,6 +80,9 @@ impl<'a> Emitter<'a> {
 
     /// For a parameter that takes a value or a reference of any type.
     pub(super) fn operand(&mut self, value: &'a Expression) -> Code {
+        if let Some(code) = self.unboxed(value, Self::operand) {
+            return code;
+        }
         let code = self.expression(value, Context::Open);
         match code.form {
             Form::Place | Form::Movable if !value.ty.is_copy() => code.prefixed(quote!(&)),
@@ -75,8 +93,8 @@ impl<'a> Emitter<'a> {
 
     /// For a parameter that converts with `Into`.
     pub(super) fn convertible(&mut self, value: &'a Expression) -> Code {
-        if let ExpressionKind::Function(id) = value.kind {
-            return self.closure(id);
+        if let Some(code) = self.unboxed(value, Self::convertible) {
+            return code;
         }
         let code = self.expression(value, Context::Open);
         match (code.form, value.ty.present()) {
@@ -84,6 +102,25 @@ impl<'a> Emitter<'a> {
             (Form::Reference, Type::Dynamic | Type::Text) => code,
             (Form::Place, Type::Dynamic | Type::Text) => code.prefixed(quote!(&)),
             _ => self.own(code, &value.ty, Context::Open),
+        }
+    }
+
+    /// What a value is before it is boxed, for a user that does the boxing.
+    fn unboxed(
+        &mut self,
+        value: &'a Expression,
+        pass: fn(&mut Self, &'a Expression) -> Code,
+    ) -> Option<Code> {
+        match &value.kind {
+            _ if !is_boxed(value) => None,
+            ExpressionKind::Function(id) => self
+                .names
+                .value_maker(&self.program.functions[*id])
+                .is_none()
+                .then(|| self.closure(*id)),
+            ExpressionKind::Object(fields, _) => Some(self.plain_object(fields)),
+            ExpressionKind::Convert(operand) => Some(pass(self, operand)),
+            _ => None,
         }
     }
 

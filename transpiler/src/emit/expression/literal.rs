@@ -1,15 +1,10 @@
-//! Literals of every kind.
+//! Plain literals, defaults and ranges.
 
-use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form, Precedence};
-use crate::emit::names::identifier;
-use crate::emit::record::needs_slot;
-use crate::ir::{Class, Expression, ExpressionKind, Literal, Range, RecordId, Type};
-use crate::library::Style;
-use crate::source::Span;
+use crate::ir::{Expression, ExpressionKind, Literal, Range, Type};
 
 /// Whether an expression reads best, or only compiles, where its type is spelled out.
 pub(in crate::emit) fn needs_context(value: &Expression) -> bool {
@@ -19,9 +14,7 @@ pub(in crate::emit) fn needs_context(value: &Expression) -> bool {
         ExpressionKind::Default(_) => {
             !matches!(value.ty, Type::Bool | Type::Float | Type::Text | Type::Dynamic)
         }
-        ExpressionKind::List(items, _) => {
-            items.iter().all(needs_context) || value.ty == Type::list(Type::Dynamic)
-        }
+        ExpressionKind::List(items, _) => items.iter().all(needs_context),
         ExpressionKind::Native(operator, operands) => {
             !operator.is_comparison() && value.ty == Type::Int && operands.iter().all(needs_context)
         }
@@ -132,76 +125,6 @@ impl<'a> Emitter<'a> {
                 }
             }
         })
-    }
-
-    pub(super) fn list(&mut self, items: &'a [Expression], ty: &Type, context: Context) -> Code {
-        if items.is_empty() {
-            return self.default_value(ty, context);
-        }
-        // The first item tells rustc the type of the others.
-        let contexts = [context].into_iter().chain(std::iter::repeat(Context::Typed));
-        let items: Vec<Code> =
-            items.iter().zip(contexts).map(|(item, context)| self.owned(item, context)).collect();
-        self.wrap("List::from", &Code::tight(quote!([#(#items),*])))
-    }
-
-    pub(super) fn object(
-        &mut self,
-        fields: &'a [(String, Expression)],
-        class: Option<&'a Class>,
-        span: Span,
-        context: Context,
-    ) -> Code {
-        let entries = fields.iter().map(|(name, value)| {
-            let (key, value) = (self.key(name), self.owned(value, Context::Typed));
-            quote!((&#key, #value))
-        });
-        let entries: Vec<TokenStream> = entries.collect();
-        let object = if entries.is_empty() {
-            self.wrap("Object::new", &Code::tight(quote!()))
-        } else {
-            self.wrap("Object::from", &Code::tight(quote!([#(#entries),*])))
-        };
-        let Some(Class { value, attach, .. }) = class else { return self.boxed(&object, context) };
-        self.features.extend(attach.features);
-        let class = value.as_deref().zip(attach.parameters.last());
-        let class = class
-            .map(|(value, parameter)| self.argument(parameter, value, Context::Open))
-            .into_iter();
-        let call = if attach.style == Style::Method {
-            let name = identifier(attach.short_name());
-            quote!(#object.#name(#(#class)*))
-        } else {
-            let path = self.prelude(attach.name);
-            quote!(#path(#object #(, #class)*))
-        };
-        self.completed(call, attach.throws, span)
-    }
-
-    pub(super) fn record_literal(
-        &mut self,
-        id: RecordId,
-        fields: &'a [(String, Expression)],
-    ) -> Code {
-        let record = &self.program.records[id];
-        let mut entries = Vec::new();
-        for (name, value) in fields {
-            let position =
-                record.fields.iter().position(|field| field.name == *name).unwrap_or_default();
-            let (name, mut value) =
-                (self.names.field(id, position), self.owned(value, Context::Typed));
-            if needs_slot(record, &record.fields[position]) {
-                value = self.wrap("Slot::new", &value);
-            }
-            entries.push(if name == quote!(#value).to_string() {
-                quote!(#name)
-            } else {
-                quote!(#name: #value)
-            });
-        }
-        let path = self.record_path(id);
-        entries.extend((fields.len() < record.fields.len()).then(|| quote!(..#path::default())));
-        self.wrap("Gc::new", &Code::tight(quote!(#path { #(#entries),* })))
     }
 
     pub(super) fn range(&mut self, range: &'a Range) -> Code {

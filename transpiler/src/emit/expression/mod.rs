@@ -1,6 +1,7 @@
 //! Expressions.
 
 mod call;
+mod collection;
 mod conversion;
 mod literal;
 mod operator;
