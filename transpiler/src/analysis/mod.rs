@@ -3,6 +3,7 @@
 //! They first give the tree the shape of ordinary Rust, then infer types and choose a candidate for
 //! each operation, and last work out what the borrow checker and the lints will want to know.
 
+mod assigning_branches;
 mod callbacks;
 mod captures;
 mod constants;

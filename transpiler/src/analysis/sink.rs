@@ -11,17 +11,21 @@ use std::collections::HashMap;
 
 use indexmap::IndexMap;
 
+use super::assigning_branches::{ends_in_assignment, last_assigned, take_assigned_value};
 use super::survey::Survey;
 use crate::ir::visit::{
     Visitor, VisitorMut, rewrite_blocks, walk_expression, walk_expression_mut, walk_statement,
     walk_statement_mut,
 };
-use crate::ir::{Block, Expression, ExpressionKind, Program, Statement, StatementKind, VariableId};
+use crate::ir::{
+    Block, Expression, ExpressionKind, Program, Statement, StatementKind, Type, VariableId,
+};
 
 pub(super) fn run(program: &mut Program) {
     let survey = Survey::of(program);
     for &function in &survey.functions {
         program.rewrite(function, |program, body| {
+            assign_by_branches(&survey, body);
             let mut collector = Collector::new(&survey);
             collector.block(body);
             if !collector.hoisted.is_empty() {
@@ -30,6 +34,28 @@ pub(super) fn run(program: &mut Program) {
             adopt_loop_variables(program, &survey, body);
         });
     }
+}
+
+/// Makes one assignment of an `if` that gives a hoisted variable a value on every way through.
+fn assign_by_branches(survey: &Survey, body: &mut Block) {
+    rewrite_blocks(body, |block| {
+        for statement in
+            block.iter_mut().filter(|statement| matches!(statement.kind, StatementKind::If { .. }))
+        {
+            if let Some(variable) = last_assigned(statement)
+                && survey.facts(variable).is_hoisted
+                && !survey.is_captured(variable)
+                && ends_in_assignment(statement, variable)
+            {
+                let span = statement.span;
+                *statement = Statement::assign(
+                    variable,
+                    take_assigned_value(statement, &Type::Dynamic),
+                    span,
+                );
+            }
+        }
+    });
 }
 
 /// A statement, as the number of its block in walking order and its index there.
@@ -122,6 +148,20 @@ impl<'a> Collector<'a> {
         Some(())
     }
 
+    /// The innermost block that holds every mention and runs no more often than `block`.
+    fn narrowest_block(&self, mut block: usize, mentions: &[Mention]) -> usize {
+        let ends = mentions.first().zip(mentions.last());
+        // Mentions are in order, so a block that holds the first and the last holds them all.
+        while let Some((first, last)) = ends
+            && let Some(child) = self.ancestor(block, first.position).1
+            && self.ancestor(block, last.position).1 == Some(child)
+            && !self.blocks[child].repeats
+        {
+            block = child;
+        }
+        block
+    }
+
     /// A captured variable must stay one variable, made no more often than before.
     fn single_definition(&self, block: usize, mentions: &[Mention], first: Position) -> bool {
         let inside =
@@ -168,7 +208,8 @@ impl<'a> Collector<'a> {
                     rewriter.definitions.insert(position, split.unwrap_or(variable));
                 }
             } else if let Some(first) = mentions.first() {
-                let position = self.ancestor(*block, first.position).0;
+                let position =
+                    self.ancestor(self.narrowest_block(*block, mentions), first.position).0;
                 rewriter.declarations.entry(position).or_default().push(variable);
             }
         }

@@ -1,11 +1,11 @@
 //! Says in Rust's idiom what a script says in its own. Nothing here changes what the code does.
 
-use super::control::{can_complete, mentions};
+use super::assigning_branches::{ends_in_assignment, take_assigned_value};
 use super::survey::Survey;
-use crate::ir::visit::{Node, Tree, rewrite_blocks, rewrite_expressions};
+use crate::ir::visit::{rewrite_blocks, rewrite_expressions};
 use crate::ir::{
     Block, Expression, ExpressionKind, Literal, Logic, Operator, Program, Statement, StatementKind,
-    Storage, Type, VariableId,
+    Storage, Type,
 };
 
 pub(super) fn run(program: &mut Program) {
@@ -128,54 +128,11 @@ fn merge_with_declaration(
             *value = initial.take();
         }
         _ if is_assigned_here => {
-            let ty = &program.variables[variable].ty;
-            let span = statement.span;
-            let value = assigned_value(
-                vec![std::mem::replace(statement, Statement::new(StatementKind::BlankLine, span))],
-                ty,
-            );
+            let (span, value) =
+                (statement.span, take_assigned_value(statement, &program.variables[variable].ty));
             *statement = Statement::declare(variable, Some(value), span);
         }
         _ => return,
     }
     before.remove(position);
-}
-
-/// Whether every way through a statement mentions a variable just once, to assign it at the end.
-fn ends_in_assignment(statement: &Statement, variable: VariableId) -> bool {
-    let arm = |block: &[Statement]| match block.iter().rposition(|inner| !inner.is_trivia()) {
-        _ if !can_complete(block) => !mentions(block, variable),
-        Some(last) => {
-            !mentions(&block[..last], variable) && ends_in_assignment(&block[last], variable)
-        }
-        None => false,
-    };
-    match &statement.kind {
-        StatementKind::Assign(assigned, value) => {
-            *assigned == variable && !mentions(value, variable)
-        }
-        StatementKind::If { condition, then, otherwise } => {
-            !condition.any(|node| matches!(node, Node::Statement(_))) && arm(then) && arm(otherwise)
-        }
-        _ => false,
-    }
-}
-
-/// A block that ends in an assignment, as the value that it assigns.
-fn assigned_value(mut block: Block, ty: &Type) -> Expression {
-    let span = block.first().map(|first| first.span).unwrap_or_default();
-    let last =
-        block.iter().rposition(|statement| !statement.is_trivia()).filter(|_| can_complete(&block));
-    let value = match last.map(|last| block.remove(last).kind) {
-        Some(StatementKind::Assign(_, value)) => value,
-        Some(StatementKind::If { condition, then, otherwise }) => Expression::conditional(
-            condition,
-            assigned_value(then, ty),
-            assigned_value(otherwise, ty),
-            span,
-        )
-        .typed(ty.clone()),
-        _ => Expression::absent(span).typed(Type::Unit),
-    };
-    value.after(block).typed(ty.clone())
 }
