@@ -71,12 +71,17 @@ fn build_parser(dialect: &str, grammar: &str, folder: &Path, output: &Path) -> R
 
     let scanner = Some(folder.join("scanner.c")).filter(|path| path.is_file());
     let scanner_text = scanner.as_deref().map(read).transpose()?.unwrap_or_default();
-    unless_done(&output.join("compiled"), &[grammar, PARSER_HEADER, &scanner_text], || {
-        let mut build = cc::Build::new();
-        build.std("c11").include(output).file(&parser).files(&scanner);
-        build.warnings(false).cargo_metadata(false).out_dir(output);
-        Ok(build.try_compile(&format!("tree-sitter-{dialect}"))?)
-    })
+    let shared_text = read(&folder.with_file_name("scanner.h"))?;
+    unless_done(
+        &output.join("compiled"),
+        &[grammar, PARSER_HEADER, &scanner_text, &shared_text],
+        || {
+            let mut build = cc::Build::new();
+            build.std("c11").include(output).file(&parser).files(&scanner);
+            build.warnings(false).cargo_metadata(false).out_dir(output);
+            Ok(build.try_compile(&format!("tree-sitter-{dialect}"))?)
+        },
+    )
 }
 
 /// Runs `step` unless `stamp` records that it succeeded with these same inputs.

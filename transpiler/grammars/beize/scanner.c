@@ -3,15 +3,11 @@
 // A line that could continue the statement does continue it, so a script that has all its
 // semicolons never changes its meaning.
 
-#include "tree_sitter/parser.h"
-
-#include <string.h>
+#include "../scanner.h"
 
 enum Token { LINE_END, BARE_RETURN_END, ERROR_RECOVERY };
 
 enum { LONGEST_KEYWORD = 8 };
-
-static void skip(TSLexer *lexer) { lexer->advance(lexer, true); }
 
 static bool is_word_character(int32_t character) {
     return character == '_' || (character >= '0' && character <= '9') ||
@@ -24,7 +20,7 @@ static bool skip_to_next_token(TSLexer *lexer) {
     for (;;) {
         if (lexer->lookahead == '#') {
             while (!lexer->eof(lexer) && lexer->lookahead != '\n') skip(lexer);
-        } else if (lexer->lookahead == ' ' || (lexer->lookahead >= '\t' && lexer->lookahead <= '\r')) {
+        } else if (is_space(lexer->lookahead)) {
             line_ended |= lexer->lookahead == '\n';
             skip(lexer);
         } else {
@@ -53,7 +49,7 @@ static bool continues_expression(TSLexer *lexer) {
         skip(lexer);
         return first == '-' ? lexer->lookahead != '>' : lexer->lookahead == '=';
     }
-    if (first > 0 && first < 128 && strchr(";,.:?([+*/%&|^<>=", first)) return true;
+    if (is_one_of(first, ";,.:?([+*/%&|^<>=")) return true;
     return next_word_is(lexer, OPERATOR_WORDS);
 }
 
@@ -65,8 +61,7 @@ static bool starts_statement(TSLexer *lexer) {
     return next_word_is(lexer, STATEMENT_WORDS);
 }
 
-bool tree_sitter_beize_external_scanner_scan(void *payload, TSLexer *lexer, const bool *valid) {
-    (void)payload;
+static bool scan(TSLexer *lexer, const bool *valid) {
     if (valid[ERROR_RECOVERY]) return false;
     lexer->result_symbol = valid[BARE_RETURN_END] ? BARE_RETURN_END : LINE_END;
     lexer->mark_end(lexer);
@@ -76,18 +71,4 @@ bool tree_sitter_beize_external_scanner_scan(void *payload, TSLexer *lexer, cons
     return valid[BARE_RETURN_END] ? starts_statement(lexer) : !continues_expression(lexer);
 }
 
-void *tree_sitter_beize_external_scanner_create(void) { return NULL; }
-
-void tree_sitter_beize_external_scanner_destroy(void *payload) { (void)payload; }
-
-unsigned tree_sitter_beize_external_scanner_serialize(void *payload, char *buffer) {
-    (void)payload;
-    (void)buffer;
-    return 0;
-}
-
-void tree_sitter_beize_external_scanner_deserialize(void *payload, const char *buffer, unsigned length) {
-    (void)payload;
-    (void)buffer;
-    (void)length;
-}
+STATELESS_SCANNER(beize)

@@ -1,13 +1,9 @@
 // The tokens of Gentee that need to look ahead. The scanner keeps no state.
 
-#include "tree_sitter/parser.h"
+#include "../scanner.h"
 
 // In the order of `externals` in grammar.js.
 enum Token { END, COLON_END, COMMAND_END, OPTIONAL_MARKER, FLOAT, HEADER, RECOVERING };
-
-static void advance(TSLexer *lexer) { lexer->advance(lexer, false); }
-
-static void skip(TSLexer *lexer) { lexer->advance(lexer, true); }
 
 static bool accept(TSLexer *lexer, enum Token token) {
     lexer->result_symbol = token;
@@ -85,8 +81,7 @@ static bool scan_header(TSLexer *lexer) {
     return accept(lexer, HEADER);
 }
 
-bool tree_sitter_gentee_external_scanner_scan(void *payload, TSLexer *lexer, const bool *valid) {
-    (void)payload;
+static bool scan(TSLexer *lexer, const bool *valid) {
     // Every token is valid while the parser recovers, and zero-width ones would only mislead it.
     if (valid[RECOVERING]) return false;
 
@@ -106,18 +101,4 @@ bool tree_sitter_gentee_external_scanner_scan(void *payload, TSLexer *lexer, con
     return false;
 }
 
-void *tree_sitter_gentee_external_scanner_create(void) { return NULL; }
-
-void tree_sitter_gentee_external_scanner_destroy(void *payload) { (void)payload; }
-
-unsigned tree_sitter_gentee_external_scanner_serialize(void *payload, char *buffer) {
-    (void)payload;
-    (void)buffer;
-    return 0;
-}
-
-void tree_sitter_gentee_external_scanner_deserialize(void *payload, const char *buffer, unsigned length) {
-    (void)payload;
-    (void)buffer;
-    (void)length;
-}
+STATELESS_SCANNER(gentee)

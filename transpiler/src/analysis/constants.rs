@@ -66,19 +66,7 @@ fn integer(operator: Operator, operands: &[Known]) -> Option<i64> {
     match (operator, operands) {
         (Operator::Negate, [Known::Int(operand)]) => operand.checked_neg(),
         (Operator::BitNot, [Known::Int(operand)]) => Some(!operand),
-        (_, &[Known::Int(left), Known::Int(right)]) => match operator {
-            Operator::Add => left.checked_add(right),
-            Operator::Subtract => left.checked_sub(right),
-            Operator::Multiply => left.checked_mul(right),
-            Operator::Divide => left.checked_div(right),
-            Operator::Remainder => left.checked_rem(right),
-            Operator::ShiftLeft => left.checked_shl(right.try_into().ok()?),
-            Operator::ShiftRight => left.checked_shr(right.try_into().ok()?),
-            Operator::BitAnd => Some(left & right),
-            Operator::BitOr => Some(left | right),
-            Operator::BitXor => Some(left ^ right),
-            _ => None,
-        },
+        (_, &[Known::Int(left), Known::Int(right)]) => operator.on_integers(left, right),
         _ => None,
     }
 }

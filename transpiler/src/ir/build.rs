@@ -27,7 +27,7 @@ impl Program {
         let span = Span { file, start: 0, end: 0 };
         let body = Function { span, form: FunctionForm::ModuleBody, ..Function::default() };
         let body = self.functions.alloc(body);
-        let module = self.modules.alloc(Module { name: name.to_owned(), file, body });
+        let module = self.modules.alloc(Module { name: name.to_owned(), body });
         self.functions[body].module = Some(module);
         module
     }

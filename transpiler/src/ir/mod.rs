@@ -17,7 +17,7 @@ pub(crate) use dump::dump;
 pub(crate) use expression::{
     Choice, Class, Expression, ExpressionId, ExpressionKind, Literal, Logic, Range, Usage,
 };
-pub(crate) use operation::{Candidate, JoinWhen, Operation, Operator};
+pub(crate) use operation::{Candidate, Operation, Operator};
 pub(crate) use program::{
     Conventions, Field, Function, FunctionForm, FunctionId, Label, LabelId, Module, ModuleId,
     Program, Record, RecordId, Storage, Variable, VariableId,

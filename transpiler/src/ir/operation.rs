@@ -52,8 +52,8 @@ pub(crate) enum Candidate {
     Identity(Type),
     /// The one operand itself, when it is a list of any type.
     IdentityOfList,
-    /// Joins two operands as text, turning each into text with the given operation.
-    Join(JoinWhen, Operation),
+    /// Joins two operands when either is text, turning each into text with the given operation.
+    Join(Operation),
     /// Whether the one operand, of any type, is absent.
     IsAbsent,
     /// Whether the one operand is blank, when it can otherwise only be a record or absent.
@@ -72,13 +72,6 @@ pub(crate) enum Candidate {
     /// Calls the first operand with the others, when it is a known function or a `Closure`. It must
     /// be the first candidate. Missing arguments are absent.
     Call,
-}
-
-/// Which operand must be text for `Candidate::Join` to apply.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum JoinWhen {
-    Either,
-    Left,
 }
 
 /// An operator that means what it does in Rust. `Int` arithmetic wraps; dividing or shifting an
@@ -106,6 +99,23 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
+    /// The result on two integers, unless it overflows or is not an integer.
+    pub(crate) fn on_integers(self, left: i64, right: i64) -> Option<i64> {
+        match self {
+            Self::Add => left.checked_add(right),
+            Self::Subtract => left.checked_sub(right),
+            Self::Multiply => left.checked_mul(right),
+            Self::Divide => left.checked_div(right),
+            Self::Remainder => left.checked_rem(right),
+            Self::ShiftLeft => left.checked_shl(right.try_into().ok()?),
+            Self::ShiftRight => left.checked_shr(right.try_into().ok()?),
+            Self::BitAnd => Some(left & right),
+            Self::BitOr => Some(left | right),
+            Self::BitXor => Some(left ^ right),
+            _ => None,
+        }
+    }
+
     pub(crate) fn commutes(self) -> bool {
         matches!(self, Self::Add | Self::Multiply | Self::BitAnd | Self::BitOr | Self::BitXor)
     }

@@ -4,7 +4,7 @@ use la_arena::{Arena, Idx};
 
 use super::{Block, Type};
 use crate::library::{Library, Signature};
-use crate::source::{FileId, Span};
+use crate::source::Span;
 
 pub(crate) type ModuleId = Idx<Module>;
 pub(crate) type FunctionId = Idx<Function>;
@@ -59,7 +59,6 @@ impl Conventions {
 #[derive(Debug)]
 pub(crate) struct Module {
     pub name: String,
-    pub file: FileId,
     /// The top-level statements. They run at the start, or at the module's first `Load`.
     pub body: FunctionId,
 }

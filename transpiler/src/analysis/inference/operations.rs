@@ -3,7 +3,7 @@
 use super::objects::Callee;
 use super::terms::{Cell, Empty, Kind, Shape, Term};
 use super::{Site, Solver};
-use crate::ir::{Candidate, Expression, ExpressionKind, FunctionId, JoinWhen, Operation, Type};
+use crate::ir::{Candidate, Expression, ExpressionKind, FunctionId, Operation, Type};
 
 #[derive(Clone, Copy)]
 pub(super) struct Operand<'tree> {
@@ -93,9 +93,9 @@ impl Solver<'_> {
             (Candidate::IdentityOfList, [list]) => {
                 list.term.empty.is_none() && self.has_shape(list.term, &Shape::Named(Type::LIST))
             }
-            (Candidate::Join(when, _), [left, right]) => {
+            (Candidate::Join(_), [left, right]) => {
                 let text = Term::of(Kind::Text);
-                left.term == text || *when == JoinWhen::Either && right.term == text
+                left.term == text || right.term == text
             }
             (Candidate::IsAbsent, [_]) => true,
             (Candidate::RecordIsBlank | Candidate::RecordIsPresent, [record]) => {
@@ -153,7 +153,7 @@ impl Solver<'_> {
                 Term::DYNAMIC
             }
             (Candidate::Identity(_) | Candidate::IdentityOfList, _) => first,
-            (Candidate::Join(_, to_text), _) => {
+            (Candidate::Join(to_text), _) => {
                 for operand in operands {
                     self.operate(Site::Operand(operand.expression.id), to_text, &[*operand]);
                 }

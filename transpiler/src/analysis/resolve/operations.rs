@@ -103,7 +103,7 @@ impl Resolver<'_> {
                 coerce(operand, &selection.result);
                 return operand.take();
             }
-            (Candidate::Join(_, to_text), _) => {
+            (Candidate::Join(to_text), _) => {
                 let parts = operands.into_iter().zip(operand_sites).map(|(operand, &site)| {
                     let span = operand.span;
                     self.operation(site, to_text, vec![operand], &[], span)

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::ir::{Candidate, JoinWhen, Operation, Operator, Type};
+use crate::ir::{Candidate, Operation, Operator, Type};
 use crate::library::Library;
 
 /// The operations that every script needs.
@@ -42,7 +42,7 @@ impl Operations {
             vec![Candidate::Identity(Type::Text)],
             &["decimal", "List::listing", "Operators::to_text"],
         );
-        let join = vec![Candidate::Join(JoinWhen::Either, to_text)];
+        let join = vec![Candidate::Join(to_text)];
         let same_record = vec![Candidate::SameRecord];
         let binary = [
             ("+", of([number(Operator::Add), join].concat(), &["add", "Operators::add"])),

@@ -278,14 +278,7 @@ fn fold_ints(operator: Operator, left: i64, right: i64) -> Option<i64> {
         Operator::Add => Some(left.wrapping_add(right)),
         Operator::Subtract => Some(left.wrapping_sub(right)),
         Operator::Multiply => Some(left.wrapping_mul(right)),
-        Operator::Divide => left.checked_div(right),
-        Operator::Remainder => left.checked_rem(right),
-        Operator::ShiftLeft => left.checked_shl(right.try_into().ok()?),
-        Operator::ShiftRight => left.checked_shr(right.try_into().ok()?),
-        Operator::BitAnd => Some(left & right),
-        Operator::BitOr => Some(left | right),
-        Operator::BitXor => Some(left ^ right),
-        _ => None,
+        _ => operator.on_integers(left, right),
     }
 }
 

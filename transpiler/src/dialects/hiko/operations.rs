@@ -4,7 +4,7 @@ use tree_sitter::Node;
 
 use super::Lowering;
 use super::annotations::Annotation;
-use crate::ir::{Candidate, Expression, JoinWhen, Operation, Operator, Type};
+use crate::ir::{Candidate, Expression, Operation, Operator, Type};
 
 impl Lowering<'_> {
     pub(super) fn truthiness(&self) -> Operation {
@@ -81,7 +81,7 @@ impl Lowering<'_> {
             typed.iter().map(|path| self.library.candidate(path)).collect();
         candidates.push(Candidate::Native(operator, Type::Float));
         if operator == Operator::Add {
-            candidates.push(Candidate::Join(JoinWhen::Either, self.to_text()));
+            candidates.push(Candidate::Join(self.to_text()));
         }
         candidates.push(self.library.candidate(&format!("value::{name}")));
         Operation::new(candidates)

@@ -4,7 +4,7 @@
 //! operator's spelling as an alias, and last the function that takes any value.
 
 use crate::ir::{
-    Candidate, Choice, Expression, ExpressionKind, JoinWhen, Literal, Operation, Operator, Type,
+    Candidate, Choice, Expression, ExpressionKind, Literal, Operation, Operator, Type,
 };
 use crate::library::Library;
 use crate::source::Span;
@@ -110,7 +110,7 @@ impl Operations {
         let ordering = |native| on(native, &[Type::Float, Type::Text]);
         let (natives, fallback) = match operator {
             "+" => {
-                let join = Candidate::Join(JoinWhen::Either, self.to_text.clone());
+                let join = Candidate::Join(self.to_text.clone());
                 ([arithmetic(Operator::Add), vec![join]].concat(), "add")
             }
             "-" => (arithmetic(Operator::Subtract), "sub"),

@@ -1,8 +1,6 @@
 //! What Wallaby's operators and conversions mean, as candidates for type inference to choose from.
 
-use crate::ir::{
-    Candidate, Expression, ExpressionKind, JoinWhen, Literal, Operation, Operator, Type,
-};
+use crate::ir::{Candidate, Expression, ExpressionKind, Literal, Operation, Operator, Type};
 use crate::library::{Library, Parameter, Pattern};
 use crate::source::Span;
 
@@ -143,8 +141,7 @@ impl Operations {
             ">" => (comparison(Operator::Greater, "Operators::greater"), Conversion::None),
             ">=" => (comparison(Operator::GreaterOrEqual, "Operators::at_least"), Conversion::None),
             "+" => {
-                let typed =
-                    [native(Operator::Add), Candidate::Join(JoinWhen::Either, self.to_text())];
+                let typed = [native(Operator::Add), Candidate::Join(self.to_text())];
                 (
                     self.choice(typed, &["f64::plus", "Option::plus", "Operators::add"]),
                     Conversion::None,
