@@ -61,9 +61,15 @@ impl Lowering<'_> {
         }
 
         // Arguments are evaluated as they are written, whatever the order of the parameters.
-        let acts =
-            arguments.named.iter().any(|(_, value)| self.effect(&value.code) >= Effect::Acts);
-        let is_reordered = acts && !positions.is_sorted();
+        // An array is spread only after the last of them.
+        let spread = callee.rest().and_then(|(fixed, element)| {
+            let mut others = arguments.positional.iter().enumerate().skip(fixed);
+            others.find(|(_, value)| !element.accepts(&value.ty)).map(|(position, _)| position)
+        });
+        let after_spread = spread.map_or(&[][..], |position| &arguments.positional[position + 1..]);
+        let mut later = after_spread.iter().chain(arguments.named.iter().map(|(_, value)| value));
+        let is_reordered = (spread.is_some() || !positions.is_sorted())
+            && later.any(|value| self.effect(&value.code) >= Effect::Acts);
         if is_reordered {
             for value in &mut arguments.positional {
                 *value = self.bind("argument", value.clone(), prologue);

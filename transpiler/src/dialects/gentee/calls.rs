@@ -26,6 +26,15 @@ pub(super) enum Callee {
 }
 
 impl Callee {
+    /// The number of arguments ahead of those that are packed into a list, and their type.
+    pub(super) fn rest(&self) -> Option<(usize, Type)> {
+        match self {
+            Self::Script(routine) => Some((routine.parameters.len(), routine.rest.clone()?)),
+            Self::Library(overload) => overload.rest.clone(),
+            Self::Primitive(_) | Self::Variable(..) => None,
+        }
+    }
+
     pub(super) fn optional(&self) -> &[(String, Type)] {
         match self {
             Self::Script(routine) => &routine.optional,
@@ -164,17 +173,17 @@ impl Lowering<'_> {
         optional: Vec<Option<Value>>,
         span: Span,
     ) -> Value {
-        let (function, rest, result, is_fresh) = match callee {
+        let rest = callee.rest();
+        let (function, result, is_fresh) = match callee {
             Callee::Primitive(primitive) => return self.primitive(primitive, arguments, span),
             Callee::Library(overload) => {
                 return self.invoke_library(name, overload, arguments, optional, span);
             }
-            Callee::Variable(function, ty) => (function, None, ty.result.clone(), false),
+            Callee::Variable(function, ty) => (function, ty.result.clone(), false),
             Callee::Script(routine) => {
                 self.startup.mention(routine.variable);
                 let function = Expression::variable(routine.variable, span);
-                let rest = routine.rest.clone().map(|element| (routine.parameters.len(), element));
-                (function, rest, routine.result.clone(), routine.result_is_fresh.get())
+                (function, routine.result.clone(), routine.result_is_fresh.get())
             }
         };
         arguments.iter().for_each(|argument| self.share(argument));

@@ -84,7 +84,8 @@ impl Initializer {
         entries: &[Node<'_>],
     ) -> Checked<Expression> {
         let items = entries.iter().map(|&entry| self.entry(lowering, element, entry));
-        Ok(list(items.collect::<Checked<_>>()?, element, self.span))
+        let items = items.collect::<Checked<_>>()?;
+        Ok(lowering.table(items, element, self.span))
     }
 
     fn map(
@@ -109,7 +110,8 @@ impl Initializer {
         }
         if pairs.iter().all(|[key, _]| matches!(key.kind, ExpressionKind::Literal(_))) {
             let (keys, values) = pairs.into_iter().map(|[key, value]| (key, value)).unzip();
-            let lists = vec![list(keys, &Type::Str, self.span), list(values, element, self.span)];
+            let lists =
+                vec![list(keys, &Type::Str, self.span), lowering.table(values, element, self.span)];
             return Ok(lowering.call("Map::from_lists", lists, self.span));
         }
         let mut block = Block::new();

@@ -24,6 +24,7 @@ mod operators;
 mod places;
 mod statements;
 mod structs;
+mod tables;
 mod threads;
 mod types;
 mod variables;
