@@ -104,3 +104,23 @@ impl<P: Piece> AddAssign<P> for Str {
         piece.append_to(self);
     }
 }
+
+impl Str {
+    /// The template with a piece in the place of each `{}`. Unlike `format!`, this keeps bytes that
+    /// are not UTF-8.
+    pub fn template<const N: usize>(template: &str, pieces: [Str; N]) -> Str {
+        fill(template, &pieces)
+    }
+}
+
+fn fill(template: &str, pieces: &[Str]) -> Str {
+    let mut text = Str::new();
+    let mut rest = template;
+    for piece in pieces {
+        let Some((literal, after)) = rest.split_once('{') else { break };
+        text += literal;
+        text += piece;
+        rest = after.strip_prefix('}').unwrap_or(after);
+    }
+    text + rest
+}

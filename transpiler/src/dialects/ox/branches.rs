@@ -6,7 +6,7 @@ use super::expressions::Purpose;
 use super::tree::{field, fields};
 use super::{Lowering, builtins};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{Expression, Literal, Logic};
+use crate::ir::{Expression, Literal, Logic, Statement, Type};
 use crate::source::Span;
 
 /// Lowers the body of one branch.
@@ -92,8 +92,9 @@ impl<'a> Lowering<'a> {
         body: Expression,
     ) -> Expression {
         let span = test.span;
-        let mut prologue = Vec::new();
-        let is_named = self.script.program.bind("is_default", test, &mut prologue);
+        let variable = self.script.program.add_typed_variable("is_default", Type::Bool, span);
+        let prologue = vec![Statement::declare(variable, Some(test), span)];
+        let is_named = Expression::variable(variable, span);
         for (test, _) in &mut later {
             let unnamed = Expression::negation(is_named.clone(), span);
             *test = Expression::logical(Logic::And, unnamed, test.take(), span);

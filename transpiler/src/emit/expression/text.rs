@@ -32,6 +32,10 @@ impl<'a> Emitter<'a> {
         if self.program.conventions.text_is_unicode && (is_template || parts.len() > 4) {
             return self.format(parts);
         }
+        let has_braces = |part| literal_text(part).is_some_and(|text| text.contains(['{', '}']));
+        if is_template && parts.len() > 4 && !parts.iter().any(has_braces) {
+            return self.template(parts);
+        }
         let mut start = self.owned(first, Context::Open);
         if first.ty.is_copy() {
             start = self.wrap("Str::of", &start);
@@ -55,6 +59,16 @@ impl<'a> Emitter<'a> {
             Form::Display => self.wrap("shown", &code),
             _ => code,
         }
+    }
+
+    /// What `format!` does, for text whose bytes need not be UTF-8.
+    fn template(&mut self, parts: &'a [Expression]) -> Code {
+        let template: String =
+            parts.iter().map(|part| literal_text(part).unwrap_or("{}")).collect();
+        let holes = parts.iter().filter(|part| literal_text(part).is_none());
+        let pieces: Vec<Code> = holes.map(|part| self.owned(part, Context::Typed)).collect();
+        let function = self.prelude("Str::template");
+        Code::tight(quote!(#function(#template, [#(#pieces),*])))
     }
 
     fn format(&mut self, parts: &'a [Expression]) -> Code {
