@@ -71,7 +71,9 @@ fn build_parser(dialect: &str, grammar: &str, folder: &Path, output: &Path) -> R
 
     let scanner = Some(folder.join("scanner.c")).filter(|path| path.is_file());
     let scanner_text = scanner.as_deref().map(read).transpose()?.unwrap_or_default();
-    let shared_text = read(&folder.with_file_name("scanner.h"))?;
+    let shared = folder.with_file_name("scanner.h");
+    watch(&shared);
+    let shared_text = read(&shared)?;
     unless_done(
         &output.join("compiled"),
         &[grammar, PARSER_HEADER, &scanner_text, &shared_text],
