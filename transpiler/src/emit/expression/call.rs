@@ -3,6 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::needs_context;
 use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form};
 use crate::emit::names::identifier;
@@ -60,6 +61,8 @@ impl<'a> Emitter<'a> {
             self.owned(operand, Context::Typed)
         } else if self.slices.contains(&parameter) {
             self.string_slice(operand)
+        } else if needs_context(operand) {
+            self.owned(operand, Context::Typed).prefixed(quote!(&))
         } else {
             self.borrowed(operand)
         }
