@@ -5,7 +5,7 @@
 
 use std::cell::{OnceCell, RefCell};
 
-use crate::{Error, Gc, List, Object, Result, Slot, Str, Table, Trace, Tracer, Value};
+use crate::{Error, Gc, List, Object, Payload, Result, Slot, Str, Table, Trace, Tracer, Value};
 
 thread_local! {
     static NAMED: RefCell<Table<Function>> = const { RefCell::new(Table::new()) };
@@ -14,7 +14,7 @@ thread_local! {
 /// A function that takes and returns dynamic values. It compares by identity.
 #[repr(transparent)]
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Function(Gc<Contents>);
+pub struct Function(Payload<Contents>);
 
 struct Contents {
     code: Box<dyn Code>,
@@ -154,7 +154,12 @@ impl Function {
     }
 
     fn from_code(code: Box<dyn Code>, arity: Option<u32>) -> Self {
-        Self(Gc::new(Contents { code, arity, name: Slot::default(), properties: OnceCell::new() }))
+        Self(Payload::new(Contents {
+            code,
+            arity,
+            name: Slot::default(),
+            properties: OnceCell::new(),
+        }))
     }
 }
 

@@ -8,14 +8,14 @@ use std::cell::{Cell, UnsafeCell};
 use std::ops::Deref;
 use std::{fmt, mem};
 
-use crate::{Data, Error, Gc, Result, Trace, Tracer, Value, rarely};
+use crate::{Data, Error, Gc, Payload, Result, Trace, Tracer, Value, rarely};
 
 /// No list is made larger than this in one step: such a size is a mistake in the script.
 const MOST_BYTES: u64 = 8 << 30;
 
 /// A list that all its clones share. It compares by identity.
 #[repr(transparent)]
-pub struct List<T = Value>(Gc<Storage<T>>);
+pub struct List<T = Value>(Payload<Storage<T>, T>);
 
 struct Storage<T> {
     elements: UnsafeCell<Vec<T>>,
@@ -236,7 +236,7 @@ impl<T: Data> Iterator for Items<T> {
 impl<T: Data> From<Vec<T>> for List<T> {
     fn from(elements: Vec<T>) -> Self {
         let elements = UnsafeCell::new(elements);
-        Self(Gc::new(Storage {
+        Self(Payload::new(Storage {
             elements,
             views: Cell::new(0),
             lent: Cell::new(false),

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
 use super::handle::Handle;
@@ -90,15 +91,84 @@ impl<T: Trace> Trace for Gc<T> {
     }
 }
 
+/// A [`Gc`] that a `Value` can hold, and that is therefore dropped by a call and not inline.
+///
+/// A list gives the type of its elements: unless those could be values, it is dropped inline.
+#[repr(transparent)]
+pub(crate) struct Payload<T, Element = [u64; 2]>(ManuallyDrop<Gc<T>>, PhantomData<Element>);
+
+impl<T: Trace, Element> Payload<T, Element> {
+    #[inline]
+    pub(crate) fn new(value: T) -> Self {
+        Self(ManuallyDrop::new(Gc::new(value)), PhantomData)
+    }
+}
+
+impl<T, Element> Deref for Payload<T, Element> {
+    type Target = Gc<T>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Gc<T> {
+        &self.0
+    }
+}
+
+impl<T, Element> Clone for Payload<T, Element> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), PhantomData)
+    }
+}
+
+impl<T, Element> Drop for Payload<T, Element> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: the reference is not used again.
+        let reference = unsafe { ManuallyDrop::take(&mut self.0) };
+        if size_of::<Element>() == size_of::<crate::Value>() {
+            reference.handle.drop_by_call();
+        }
+    }
+}
+
+impl<T, Element> PartialEq for Payload<T, Element> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<T, Element> Eq for Payload<T, Element> {}
+
+impl<T, Element> Hash for Payload<T, Element> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
+
+impl<T, Element> fmt::Debug for Payload<T, Element> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Gc::fmt(self, formatter)
+    }
+}
+
 /// A [`Gc`] that has forgotten its type: how a dialect's own types travel in a `Value`.
 #[repr(transparent)]
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Native(Handle);
+pub struct Native(ManuallyDrop<Handle>);
+
+impl Drop for Native {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: the handle is not used again.
+        unsafe { ManuallyDrop::take(&mut self.0) }.drop_by_call();
+    }
+}
 
 impl Native {
     /// Moves a value to the heap.
     pub fn new<T: Trace>(value: T) -> Self {
-        Self(Handle::new(value))
+        Self(ManuallyDrop::new(Handle::new(value)))
     }
 
     /// The value, if it is a `T`.
@@ -111,7 +181,7 @@ impl Native {
     /// A typed reference to the same value, if it is a `T`.
     #[inline]
     pub fn to_gc<T: Trace>(&self) -> Option<Gc<T>> {
-        self.0.holds::<T>().then(|| Gc { handle: self.0.clone(), target: PhantomData })
+        self.0.holds::<T>().then(|| Gc { handle: Handle::clone(&self.0), target: PhantomData })
     }
 
     /// A number that no other living value has.
@@ -124,7 +194,7 @@ impl Native {
 impl<T> From<Gc<T>> for Native {
     #[inline]
     fn from(value: Gc<T>) -> Self {
-        Self(value.handle)
+        Self(ManuallyDrop::new(value.handle))
     }
 }
 

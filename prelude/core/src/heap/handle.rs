@@ -136,6 +136,13 @@ impl Handle {
         self.header().index.get() as usize
     }
 
+    /// Drops the handle with a call, as a string is dropped.
+    #[inline(always)]
+    pub(super) fn drop_by_call(self) {
+        // SAFETY: this handle's share of the count is given up once.
+        unsafe { drop_reference(ManuallyDrop::new(self).0.cast()) }
+    }
+
     pub(super) fn trace_contents(&self, tracer: &mut Tracer) {
         // SAFETY: the method belongs to this live allocation.
         unsafe { (self.header().methods.trace)(self.0, tracer) }
@@ -172,6 +179,8 @@ impl Handle {
 impl Clone for Handle {
     #[inline(always)]
     fn clone(&self) -> Self {
+        // SAFETY: this handle is counted. Knowing it, the optimiser cancels a clone against a drop.
+        unsafe { std::hint::assert_unchecked(self.count() != 0) };
         retain(&self.header().count);
         Self(self.0)
     }
@@ -180,14 +189,18 @@ impl Clone for Handle {
 impl Drop for Handle {
     #[inline(always)]
     fn drop(&mut self) {
-        // SAFETY: this handle's share of the count is given up once.
-        unsafe { drop_reference(self.0.cast()) }
+        let count = self.count() - 1;
+        self.header().count.set(count);
+        if count == 0 {
+            // SAFETY: that was the last handle.
+            unsafe { release(self.0.cast()) }
+        }
     }
 }
 
 /// Gives up one reference to a string or to a collected value.
 ///
-/// Every drop is this one call, so dropping a `Value` inlines to a test of its tag where it would
+/// Whatever a `Value` holds is dropped by this one call, so dropping a `Value` inlines to a test of its tag where it would
 /// otherwise be a jump table. The C calling convention says that it never unwinds, which spares each
 /// drop in a script its landing pad.
 ///

@@ -15,12 +15,12 @@ pub use key::*;
 pub use properties::*;
 use shape::Shape;
 
-use crate::{Gc, Native, Slot, Trace, Tracer, Value};
+use crate::{Gc, Native, Payload, Slot, Trace, Tracer, Value};
 
 /// An object that all its clones share. It compares by identity.
 #[repr(transparent)]
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Object(Gc<Contents>);
+pub struct Object(Payload<Contents>);
 
 struct Contents {
     /// Never borrowed while a script's code runs or a value is dropped.
@@ -214,7 +214,7 @@ impl Object {
 
     #[inline]
     fn holding(properties: Properties, class: Option<Object>) -> Self {
-        Self(Gc::new(Contents {
+        Self(Payload::new(Contents {
             properties: RefCell::new(properties),
             class: Slot::new(class),
             payload: OnceCell::new(),

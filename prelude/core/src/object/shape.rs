@@ -30,6 +30,7 @@ pub(super) struct Shape {
     pub(super) properties: Vec<(Str, u8)>,
     /// The constant name that last led here, which is quicker to compare than its text.
     reached_by: Cell<*const str>,
+    last_flags: u8,
     first_child: OnceCell<Rc<Shape>>,
     next_sibling: OnceCell<Rc<Shape>>,
 }
@@ -40,6 +41,7 @@ impl Shape {
         MADE.set(MADE.get() + 1);
         Rc::new(Self {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
+            last_flags: properties.last().map_or(0, |last| last.1),
             properties,
             reached_by: Cell::new(
                 std::ptr::slice_from_raw_parts(std::ptr::null::<u8>(), 0) as *const str
@@ -64,8 +66,7 @@ impl Shape {
     #[inline]
     pub(super) fn with_key(&self, key: &Key, flags: u8) -> Option<&Rc<Self>> {
         let is_it = |child: &&Rc<Self>| {
-            std::ptr::eq(child.reached_by.get(), key.name())
-                && child.properties.last().is_some_and(|last| last.1 == flags)
+            std::ptr::eq(child.reached_by.get(), key.name()) && child.last_flags == flags
         };
         self.children().find(is_it).or_else(|| self.with_unseen_key(key, flags))
     }
