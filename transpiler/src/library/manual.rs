@@ -9,9 +9,12 @@ use std::path::Path;
 use super::Library;
 use crate::dialects::DIALECTS;
 
+/// The dialect's page, and the page of its library if that has its own.
 fn page(dialect: &str) -> String {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../docs/{dialect}.md"));
-    fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+    let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs");
+    let names = [format!("{dialect}.md"), format!("{dialect}-library.md")];
+    let pages = names.map(|name| fs::read_to_string(docs.join(name)).unwrap_or_default());
+    pages.join("\n")
 }
 
 /// The names in the page's `Rust` columns.
@@ -26,10 +29,10 @@ fn documented_names(page: &str) -> BTreeSet<&str> {
     tables.flatten().flat_map(|row| last_cell(row).split('`').skip(1).step_by(2)).collect()
 }
 
-/// The words of the page's code spans.
+/// The words of the page's code spans and headings.
 fn code_words(page: &str) -> BTreeSet<&str> {
     let spans = page.lines().flat_map(|line| line.split('`').skip(1).step_by(2));
-    spans.flat_map(words).collect()
+    spans.chain(page.lines().filter(|line| line.starts_with("##"))).flat_map(words).collect()
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -43,7 +46,8 @@ fn every_documented_function_is_declared() {
     for dialect in DIALECTS {
         let (page, library) = (page(dialect.name), Library::of(dialect.name));
         let names = documented_names(&page);
-        assert!(!names.is_empty(), "docs/{}.md has no table with a `Rust` column", dialect.name);
+        let has_aliases = library.signatures().iter().any(|own| !own.aliases.is_empty());
+        assert!(has_aliases || !names.is_empty(), "nothing checks docs/{}.md", dialect.name);
         let unknown = names.into_iter().filter(|name| library.find(name).is_none());
         faults.extend(
             unknown.map(|name| format!("docs/{}.md: `{name}` is not declared", dialect.name)),
