@@ -146,13 +146,13 @@ impl Flattener<'_> {
             ExpressionKind::Logical(Logic::Or, left, right) => {
                 (*left, vec![], self.discarded(*right))
             }
-            ExpressionKind::Choose(Choice::IfFalsy(truthiness), left, right) => {
+            ExpressionKind::Choose(Choice::Falsy(truthiness), left, right) => {
                 (left.into_condition(&truthiness), self.discarded(*right), vec![])
             }
-            ExpressionKind::Choose(Choice::IfTruthy(truthiness), left, right) => {
+            ExpressionKind::Choose(Choice::Truthy(truthiness), left, right) => {
                 (left.into_condition(&truthiness), vec![], self.discarded(*right))
             }
-            ExpressionKind::Choose(Choice::IfPresent, left, right)
+            ExpressionKind::Choose(Choice::Present, left, right)
                 if self.stage == Stage::Untyped =>
             {
                 let is_absent = Expression::operation(Candidate::IsAbsent, vec![*left], span);

@@ -97,6 +97,8 @@ struct Page<'a> {
     origins: Vec<(usize, Option<Span>)>,
     wants_blank_line: bool,
     in_item_macro: bool,
+    /// The indents of the `format!` calls that are spread over lines and not yet closed.
+    open_formats: Vec<usize>,
     after_next: Vec<&'a str>,
     before_closing: Vec<(usize, &'a str)>,
 }
@@ -125,6 +127,13 @@ impl<'a> Page<'a> {
             self.push(format!("{:indent$}{text}", ""), None);
         }
         self.origins.retain(|&(other, _)| other <= indent);
+        // rustfmt would keep a macro's last comma even after joining its lines.
+        if self.open_formats.pop_if(|other| *other == indent).is_some()
+            && let Some((last, _)) = self.lines.last_mut().filter(|(last, _)| last.ends_with(','))
+        {
+            last.pop();
+        }
+        self.open_formats.extend(line.ends_with("format!(").then_some(indent));
         self.wants_blank_line &= !line[indent..].starts_with('}');
         // prettyplease prints the tokens of an unknown macro with a space around each colon.
         self.in_item_macro |=

@@ -139,7 +139,7 @@ impl<'a> Emitter<'a> {
 
     fn imports(&self, module: ModuleId) -> Vec<TokenStream> {
         let prelude = self.prelude_crate();
-        let prelude = self.file.uses_prelude.then(|| quote!(use #prelude::*;)).unwrap_or_default();
+        let prelude = if self.file.uses_prelude { quote!(use #prelude::*;) } else { quote!() };
         if !self.is_entry(module) {
             return vec![prelude];
         }

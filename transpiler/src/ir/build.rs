@@ -183,8 +183,8 @@ impl Expression {
     pub(crate) fn into_condition(self, truthiness: &Operation) -> Self {
         let span = self.span;
         let logic = match self.kind {
-            ExpressionKind::Choose(Choice::IfTruthy(_), ..) => Logic::Or,
-            ExpressionKind::Choose(Choice::IfFalsy(_), ..) => Logic::And,
+            ExpressionKind::Choose(Choice::Truthy(_), ..) => Logic::Or,
+            ExpressionKind::Choose(Choice::Falsy(_), ..) => Logic::And,
             ExpressionKind::Logical(..)
             | ExpressionKind::Not(_)
             | ExpressionKind::Literal(Literal::Bool(_)) => return self,

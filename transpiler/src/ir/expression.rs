@@ -125,11 +125,11 @@ pub(crate) enum Logic {
 #[derive(Clone, Debug)]
 pub(crate) enum Choice {
     /// `a ?? b`
-    IfPresent,
+    Present,
     /// `a || b`
-    IfTruthy(Operation),
+    Truthy(Operation),
     /// `a && b`
-    IfFalsy(Operation),
+    Falsy(Operation),
 }
 
 /// What makes an object literal an object with methods.

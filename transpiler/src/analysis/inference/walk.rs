@@ -16,10 +16,10 @@ impl Solver<'_> {
 
     fn statement(&mut self, statement: &Statement) {
         match &statement.kind {
-            StatementKind::Let(variable, Some(value)) | StatementKind::Assign(variable, value) => {
-                if self.is_needed(*variable) {
-                    self.flow(value, self.variables[*variable]);
-                }
+            StatementKind::Let(variable, Some(value)) | StatementKind::Assign(variable, value)
+                if self.is_needed(*variable) =>
+            {
+                self.flow(value, self.variables[*variable]);
             }
             StatementKind::Return(Some(value)) => {
                 if let Some(function) = self.terms.reader {
@@ -244,11 +244,11 @@ impl Solver<'_> {
     ) -> Term {
         let meeting = self.meeting(expression);
         let term = self.value(left);
-        if let Choice::IfTruthy(test) | Choice::IfFalsy(test) = choice {
+        if let Choice::Truthy(test) | Choice::Falsy(test) = choice {
             self.operate(Site::Operand(left.id), test, &[Operand { term, expression: left }]);
         }
         let kept = match (choice, term.empty) {
-            (Choice::IfFalsy(_), _) => term,
+            (Choice::Falsy(_), _) => term,
             (_, Some(Empty::Blank)) => {
                 self.terms.escape(term);
                 Term::DYNAMIC

@@ -216,7 +216,7 @@ impl Resolver<'_> {
         call
     }
 
-    /// Spells a choice as logic, as a branch, or as the `IfPresent` that the emitter knows.
+    /// Spells a choice as logic, as a branch, or as the `Present` that the emitter knows.
     pub(super) fn choose(
         &mut self,
         choice: &Choice,
@@ -227,9 +227,9 @@ impl Resolver<'_> {
     ) -> Expression {
         coerce(&mut right, &ty);
         let (test, logic) = match choice {
-            Choice::IfPresent => return if_present(left, right, ty, span),
-            Choice::IfTruthy(test) => (test, Logic::Or),
-            Choice::IfFalsy(test) => (test, Logic::And),
+            Choice::Present => return if_present(left, right, ty, span),
+            Choice::Truthy(test) => (test, Logic::Or),
+            Choice::Falsy(test) => (test, Logic::And),
         };
         if left.ty == Type::Bool && ty == Type::Bool {
             return Expression::logical(logic, left, right, span).typed(ty);
@@ -273,5 +273,5 @@ fn if_present(mut left: Expression, right: Expression, ty: Type, span: Span) -> 
             return left;
         }
     }
-    Expression::choose(Choice::IfPresent, left, right, span).typed(ty)
+    Expression::choose(Choice::Present, left, right, span).typed(ty)
 }

@@ -101,12 +101,12 @@ impl<'a> Lowering<'a> {
         let is_null =
             |side: &Expression| matches!(side.kind, ExpressionKind::Literal(Literal::Absent));
         let operation = match (operator, &right.kind) {
-            ("??", _) => return Expression::choose(Choice::IfPresent, left, right, span),
+            ("??", _) => return Expression::choose(Choice::Present, left, right, span),
             ("||", _) => {
-                return Expression::choose(Choice::IfTruthy(truthiness()), left, right, span);
+                return Expression::choose(Choice::Truthy(truthiness()), left, right, span);
             }
             ("&&", _) => {
-                return Expression::choose(Choice::IfFalsy(truthiness()), left, right, span);
+                return Expression::choose(Choice::Falsy(truthiness()), left, right, span);
             }
             ("==" | "!=", _) if is_null(&left) || is_null(&right) => {
                 let test = is_absent(if is_null(&left) { right } else { left }, span);

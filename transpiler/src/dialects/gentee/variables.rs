@@ -97,7 +97,7 @@ impl Lowering<'_> {
                 .refuse(marker, "an optional variable belongs in the outermost block of a `func`");
         };
         let given = Expression::variable(given, span);
-        Ok(Value::new(Expression::choose(Choice::IfPresent, given, default.code, span), default.ty))
+        Ok(Value::new(Expression::choose(Choice::Present, given, default.code, span), default.ty))
     }
 
     fn first_value(&mut self, ty: &Type, operator: Node<'_>, node: Node<'_>) -> Checked<Value> {

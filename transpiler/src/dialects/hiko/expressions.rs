@@ -39,9 +39,9 @@ impl<'a> Lowering<'a> {
             }
             "logical" => {
                 let choice = if field(node, "operator").kind() == "or" {
-                    Choice::IfTruthy
+                    Choice::Truthy
                 } else {
-                    Choice::IfFalsy
+                    Choice::Falsy
                 };
                 let [left, right] = self.operands(node);
                 Expression::choose(choice(self.truthiness()), left, right, span)

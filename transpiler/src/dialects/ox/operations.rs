@@ -90,10 +90,8 @@ impl Operations {
         let is_null =
             |value: &Expression| matches!(value.kind, ExpressionKind::Literal(Literal::Absent));
         match operator {
-            "||" => {
-                Expression::choose(Choice::IfTruthy(self.truthiness.clone()), left, right, span)
-            }
-            "&&" => Expression::choose(Choice::IfFalsy(self.truthiness.clone()), left, right, span),
+            "||" => Expression::choose(Choice::Truthy(self.truthiness.clone()), left, right, span),
+            "&&" => Expression::choose(Choice::Falsy(self.truthiness.clone()), left, right, span),
             "!=" => Expression::negation(self.binary("==", left, right, span), span),
             "==" if is_null(&right) => Self::is_null(left),
             "==" if is_null(&left) => Self::is_null(right),

@@ -35,7 +35,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn bind_item(&mut self, item: Node<'a>, mut value: Expression, block: &mut Block) {
         if let Some(default) = item.child_by_field_name("default") {
             let default = self.expression(default);
-            value = Expression::choose(Choice::IfPresent, value, default, self.span(item));
+            value = Expression::choose(Choice::Present, value, default, self.span(item));
         }
         let target = item.child_by_field_name("target").unwrap_or_else(|| field(item, "key"));
         self.bind_target(target, value, block);

@@ -91,8 +91,8 @@ impl Lowering<'_, '_> {
         let right = self.expression(field(node, "right"));
         let success = || self.operations.success.clone();
         match self.text(field(node, "operator")) {
-            "||" => Expression::choose(Choice::IfTruthy(success()), left, right, span),
-            "&&" => Expression::choose(Choice::IfFalsy(success()), left, right, span),
+            "||" => Expression::choose(Choice::Truthy(success()), left, right, span),
+            "&&" => Expression::choose(Choice::Falsy(success()), left, right, span),
             operator => self.operations.binary(operator, left, right, span),
         }
     }
