@@ -36,16 +36,21 @@ impl<'a> Emitter<'a> {
         if is_template && parts.len() > 4 && !parts.iter().any(has_braces) {
             return self.template(parts);
         }
-        let mut start = self.owned(first, Context::Open);
-        if first.ty.is_copy() {
-            start = self.wrap("Str::of", &start);
-        }
-        let mut tokens = start.at_least(Precedence::Sum);
+        let mut tokens = self.owned_text(first, Context::Open).at_least(Precedence::Sum);
         for part in rest {
             let piece = self.piece(std::slice::from_ref(part)).after(Precedence::Sum);
             tokens.extend(quote!(+ #piece));
         }
         Code::new(tokens, Precedence::Sum)
+    }
+
+    /// A part as a `Str`, also if it is a number, a character or a truth value.
+    fn owned_text(&mut self, part: &'a Expression, context: Context) -> Code {
+        if !part.ty.is_copy() {
+            return self.owned(part, context);
+        }
+        let value = self.owned(part, Context::Open);
+        self.wrap("Str::of", &value)
     }
 
     /// Text in a form that can be appended to a `Str`.
@@ -66,7 +71,7 @@ impl<'a> Emitter<'a> {
         let template: String =
             parts.iter().map(|part| literal_text(part).unwrap_or("{}")).collect();
         let holes = parts.iter().filter(|part| literal_text(part).is_none());
-        let pieces: Vec<Code> = holes.map(|part| self.owned(part, Context::Typed)).collect();
+        let pieces: Vec<Code> = holes.map(|part| self.owned_text(part, Context::Typed)).collect();
         let function = self.prelude("Str::template");
         Code::tight(quote!(#function(#template, [#(#pieces),*])))
     }
