@@ -52,9 +52,8 @@ pub(super) fn initialise_hoisted(program: &mut Program) {
 pub(super) fn run(program: &mut Program) {
     program.number_expressions();
     let survey = Survey::of(program);
-    for &function in &survey.functions {
-        mark_reads(program, function);
-    }
+    let updates: HashSet<ExpressionId> =
+        survey.functions.iter().flat_map(|&function| mark_reads(program, function)).collect();
     for &function in &survey.functions {
         let graph = Graph::of(program, &survey, function);
         let mut search = Search::new(&graph);
@@ -67,6 +66,9 @@ pub(super) fn run(program: &mut Program) {
             let is_shared = variable.storage == Storage::Shared;
             variable.is_mutable =
                 !is_shared && (graph.assigned_inside.contains(&id) || search.is_reassigned(events));
+            if variable.is_read && !is_shared && search.has_futile_update(events, &updates) {
+                program.functions[function].has_dead_store = true;
+            }
             search.find_live(events);
             for &(_, event) in events.iter().filter(|&&(point, _)| !search.reached(point)) {
                 match event {
@@ -89,7 +91,8 @@ pub(super) fn run(program: &mut Program) {
 }
 
 /// Marks the variables whose values matter. As in rustc, `x += 1` alone does not read `x`.
-fn mark_reads(program: &mut Program, function: FunctionId) {
+/// Gives the reads that are part of such an update.
+fn mark_reads(program: &mut Program, function: FunctionId) -> HashSet<ExpressionId> {
     let mut updates = HashSet::new();
     let mut read: Vec<VariableId> = Vec::new();
     program.functions[function].body.for_each(|node| match node {
@@ -113,6 +116,7 @@ fn mark_reads(program: &mut Program, function: FunctionId) {
     for variable in read {
         program.variables[variable].is_read = true;
     }
+    updates
 }
 
 fn mark_usages(
@@ -153,6 +157,27 @@ impl<'a> Search<'a> {
     fn find_live(&mut self, events: &[(Point, Event)]) {
         let is_use = |event| matches!(event, Event::Read(_) | Event::Borrow);
         self.spread(&self.graph.predecessors, events, is_use, |event| !is_use(event));
+    }
+
+    /// Whether the result of some `x += 1` is read by nothing but more such updates.
+    fn has_futile_update(
+        &mut self,
+        events: &[(Point, Event)],
+        updates: &HashSet<ExpressionId>,
+    ) -> bool {
+        let (mut others, mut results) = (Vec::new(), Vec::new());
+        let mut is_updating = false;
+        for &(point, event) in events {
+            match event {
+                Event::Read(read) if updates.contains(&read) => is_updating = true,
+                Event::Assign if std::mem::take(&mut is_updating) => results.push(point),
+                _ => others.push((point, event)),
+            }
+        }
+        if !results.is_empty() {
+            self.find_live(&others);
+        }
+        results.iter().any(|&point| !self.reached(point))
     }
 
     fn is_reassigned(&mut self, events: &[(Point, Event)]) -> bool {
