@@ -7,7 +7,8 @@ use super::layout::Marker;
 use super::names::{LOADED, identifier};
 use super::statement::Position;
 use super::{Emitter, Mode, Scope, lints};
-use crate::ir::{FunctionForm, FunctionId, Statement, Storage, Type, VariableId};
+use crate::ir::visit::{Node, Tree};
+use crate::ir::{FunctionForm, FunctionId, Statement, StatementKind, Storage, Type, VariableId};
 
 impl<'a> Emitter<'a> {
     pub(super) fn item(&mut self, id: FunctionId, body: &'a [Statement]) -> TokenStream {
@@ -65,7 +66,7 @@ impl<'a> Emitter<'a> {
         lints.add_if(lints::always_calls(&function.body, id), lints::ENDLESS_RECURSION);
         let (attributes, visibility) = (lints.attributes(), self.visibility());
         let (result, apart) =
-            (result.into_iter(), function.is_part.then(|| quote!(#[inline(never)])));
+            (result.into_iter(), function.is_part.then(|| part_attributes(&function.body)));
         quote!(#attributes #apart #visibility fn #name(#(#parameters),*) #(-> #result)* { #prologue #body })
     }
 
@@ -140,4 +141,19 @@ impl<'a> Emitter<'a> {
             if !#loaded.enter() { return #nothing; }
         }
     }
+}
+
+/// A part runs once, so unless it loops there is no point in optimising it for speed.
+fn part_attributes(body: &[Statement]) -> TokenStream {
+    let has_loop = body.any(|node| {
+        matches!(
+            node,
+            Node::Statement(Statement {
+                kind: StatementKind::Loop(_) | StatementKind::ForEach(_),
+                ..
+            })
+        )
+    });
+    let cold = (!has_loop).then(|| quote!(#[cold]));
+    quote!(#cold #[inline(never)])
 }
