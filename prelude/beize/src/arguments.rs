@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::errors::{index_error, range_error, runtime_error, wrong_type};
-use crate::{Error, List, Result, Str, Value, calls, decimal, exact_index};
+use crate::{Error, List, Result, Str, Value, calls, decimal, exact_index, rarely};
 
 /// The arguments of a dynamic call. A missing one is null.
 #[derive(Clone, Copy)]
@@ -71,9 +71,9 @@ fn not_an_integer(number: f64) -> Error {
 }
 
 /// A position that is not negative, in something of this length. It may lie past the end.
-#[inline]
+#[inline(always)]
 pub(crate) fn position(index: f64, length: usize) -> Result<usize> {
-    exact_index(index).map_or_else(|| unusual_position(index, length), Ok)
+    exact_index(index).map_or_else(|| rarely(move || unusual_position(index, length)), Ok)
 }
 
 #[cold]

@@ -10,21 +10,21 @@ use crate::errors::{as_exception, failure};
 use crate::members::unwritable;
 use crate::{
     CycleGuard, Data, List, Nullable, Operand, Operators, Result, Str, Table, Value, calls,
-    printing, try_sort,
+    printing, rarely, try_sort,
 };
 
 /// Beize's methods on a list.
 #[ext(ListMethods)]
 impl<T: Data> List<T> {
     /// `list[index]`, which is null past the end.
-    #[inline]
+    #[inline(always)]
     pub fn item(&self, index: impl Into<Option<f64>>) -> Result<T::Maybe> {
         let Some(index) = index.into() else { return Ok(T::none()) };
         Ok(self.at(position(index, self.len())?).map_or_else(T::none, T::some))
     }
 
     /// `list[index] = item`, which pads the list with null up to the index.
-    #[inline]
+    #[inline(always)]
     pub fn set_item(&self, index: impl Into<Option<f64>>, item: T) -> Result
     where
         T: Nullable,
@@ -32,7 +32,7 @@ impl<T: Data> List<T> {
         let Some(index) = index.into() else { return Err(unwritable(&List::new().into())) };
         let index = position(index, self.len())?;
         if index >= self.len() {
-            return append_at(self, index, item);
+            return rarely(move || append_at(self, index, item));
         }
         self.put(index, item);
         Ok(())
