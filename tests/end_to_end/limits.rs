@@ -80,6 +80,23 @@ fn a_ladder_of_a_thousand_rungs() {
 }
 
 #[test]
+fn a_long_top_level_keeps_its_variables_across_parts() {
+    let steps = (1..=1500).map(|step| format!("v{step} := [v{}[0] + 1, \"s\"];\n", step / 2));
+    let steps: String = steps.collect();
+    let script =
+        format!("v0 := [0];\nbump := -> : v0[0] += 5;\n{steps}bump();\nprint [v1500, v0];");
+    run(&script).printed("[[11, s], [5]]\n");
+}
+
+#[test]
+fn a_large_table_is_made_anew_each_time() {
+    let rows: String =
+        (0..2000).map(|id| format!("{{ id: {id}, tags: [-1, null, 'x'] }},\n")).collect();
+    let script = format!("rows := -> : [{rows}];\nrows()[7].id = 0;\nprint rows()[7];");
+    run(&script).printed("{id: 7, tags: [-1, null, x]}\n");
+}
+
+#[test]
 fn the_number_of_diagnostics() {
     let count = |outcome: Outcome| outcome.stderr.matches("-->").count();
     assert_eq!(count(run(&"x := ;\nprint 1;\n".repeat(50))), 20);

@@ -12,7 +12,7 @@ use super::names::Meaning;
 use crate::dialects::common::tree::{children, field, fields, has_field, without_parentheses};
 use crate::ir::{
     Block, Expression, ExpressionKind, ForEach, LabelId, Literal, Loop, Range, Statement,
-    StatementKind,
+    StatementKind, Type,
 };
 
 /// Where the jumps of one loop lead.
@@ -161,6 +161,9 @@ impl<'a> Lowering<'a> {
                 start = self.protect_value(guard, "start", start, prologue);
             }
             end = self.protect_value(guard, "end", end, prologue);
+            for bound in [&start, &end].into_iter().filter_map(Expression::as_variable) {
+                self.program.variables[bound].declared_type = Some(Type::Int);
+            }
         }
         let range =
             Range { start, end, is_inclusive: field(node, "operator").kind() == "..=", step: None };

@@ -127,11 +127,20 @@ pub(super) fn always_calls(block: &[Statement], function: FunctionId) -> bool {
             | StatementKind::Return(Some(value)) => is_always_call(value, function),
             _ => false,
         };
-        if calls || !escaping_jumps(std::slice::from_ref(statement)).is_empty() {
+        if calls || can_leave_without_calling(statement, function) {
             return calls;
         }
     }
     false
+}
+
+fn can_leave_without_calling(statement: &Statement, function: FunctionId) -> bool {
+    let can_leave =
+        |block: &[Statement]| !escaping_jumps(block).is_empty() && !always_calls(block, function);
+    match &statement.kind {
+        StatementKind::If { then, otherwise, .. } => can_leave(then) || can_leave(otherwise),
+        _ => !escaping_jumps(std::slice::from_ref(statement)).is_empty(),
+    }
 }
 
 fn is_always_call(value: &Expression, function: FunctionId) -> bool {
