@@ -3,6 +3,7 @@
 //! A lowering may treat every assignment and branch as an expression. This pass gives the result
 //! the shape that a person would write, and leaves each `Try` with one clause.
 
+use super::Stage;
 use super::control::{diverges, has_own_effect, is_pure};
 use crate::ir::visit::{Node, Tree, VisitorMut, walk_expression_mut, walk_statement_mut};
 use crate::ir::{
@@ -16,13 +17,6 @@ pub(super) fn untyped(program: &mut Program, body: &mut Block) {
 
 pub(super) fn typed(program: &mut Program, body: &mut Block) {
     Flattener { program, stage: Stage::Typed }.block(body);
-}
-
-#[derive(PartialEq, Eq)]
-enum Stage {
-    Untyped,
-    /// Operations are resolved, so no new one may be made.
-    Typed,
 }
 
 struct Flattener<'a> {

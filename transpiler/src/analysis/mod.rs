@@ -31,11 +31,19 @@ pub(crate) use describe::describe_types;
 
 use crate::ir::{Block, Program};
 
+/// When a pass that runs more than once is running.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Untyped,
+    /// Operations are resolved, so no new one may be made.
+    Typed,
+}
+
 /// Prepares a lowered program for the emitter. Without `infer`, only declared types are used.
 pub(crate) fn analyse(program: &mut Program, infer: bool) {
     goto::structure(program);
     each_body(program, flatten::untyped);
-    each_body(program, prune::run);
+    each_body(program, prune::untyped);
     sink::run(program);
     items::run(program);
     globals::run(program);
@@ -50,14 +58,14 @@ pub(crate) fn analyse(program: &mut Program, infer: bool) {
     records::run(program);
 
     each_body(program, flatten::typed);
-    each_body(program, prune::run);
+    each_body(program, prune::typed);
     callbacks::run(program);
     tidy::run(program);
     constants::run(program);
     split::run(program);
     captures::run(program);
     loops::run(program);
-    each_body(program, prune::run);
+    each_body(program, prune::typed);
     throws::run(program);
     recursion::run(program);
     liveness::run(program);

@@ -1,13 +1,23 @@
 //! Removes statements that cannot be reached, which rustc would warn about.
 
+use super::Stage;
 use super::control::{Jump, can_complete, diverges, escaping_jumps, statement_can_complete};
 use super::survey::defined_functions;
 use crate::ir::visit::{Node, Tree, rewrite_blocks};
 use crate::ir::{
-    Block, Expression, ExpressionKind, FunctionForm, Program, Statement, StatementKind, Type,
+    Block, Expression, ExpressionKind, FunctionForm, Program, Statement, StatementKind, Storage,
+    Type,
 };
 
-pub(super) fn run(program: &mut Program, body: &mut Block) {
+pub(super) fn untyped(program: &mut Program, body: &mut Block) {
+    run(program, body, Stage::Untyped);
+}
+
+pub(super) fn typed(program: &mut Program, body: &mut Block) {
+    run(program, body, Stage::Typed);
+}
+
+fn run(program: &Program, body: &mut Block, stage: Stage) {
     rewrite_blocks(body, |block| {
         let mut is_reachable = true;
         for mut statement in std::mem::take(block) {
@@ -15,11 +25,15 @@ pub(super) fn run(program: &mut Program, body: &mut Block) {
                 continue;
             }
             if is_reachable {
+                if matches!(&statement.kind, StatementKind::Let(_, Some(value)) if diverges(value))
+                {
+                    block.extend(bare_declaration(program, &statement, stage));
+                }
                 simplify(&mut statement);
                 is_reachable = statement_can_complete(&statement);
                 block.push(statement);
             } else {
-                salvage(program, statement, block);
+                salvage(program, statement, block, stage);
             }
         }
     });
@@ -53,23 +67,34 @@ fn simplify(statement: &mut Statement) {
     }
 }
 
-/// Keeps what matters of an unreachable statement: its comments, and a function that earlier
-/// code may call. Definitions go ahead of the statement that ends the block.
-fn salvage(program: &Program, statement: Statement, block: &mut Block) {
+/// Keeps what matters of an unreachable statement: its comments, a function that earlier code may
+/// call, and a variable that such a function may use. These go ahead of the block's last statement.
+fn salvage(program: &Program, statement: Statement, block: &mut Block, stage: Stage) {
     let is_definition = match &statement.kind {
-        StatementKind::Let(_, Some(value)) => matches!(value.kind, ExpressionKind::Function(_)),
+        StatementKind::Let(_, Some(value)) => {
+            stage == Stage::Untyped && matches!(value.kind, ExpressionKind::Function(_))
+        }
         StatementKind::Expression(Expression { kind: ExpressionKind::Function(id), .. }) => {
             program.functions[*id].form == FunctionForm::Item
         }
         _ => false,
     };
-    if is_definition {
-        let end = block.iter().rposition(|statement| !statement.is_trivia()).unwrap_or_default();
-        let last = block.remove(end);
-        block.extend([statement, last]);
+    let kept = if is_definition {
+        Some(statement)
     } else {
         keep_comments(program, std::slice::from_ref(&statement), block);
-    }
+        bare_declaration(program, &statement, stage)
+    };
+    let end = block.iter().rposition(|statement| !statement.is_trivia()).unwrap_or_default();
+    block.splice(end..end, kept);
+}
+
+/// A `Let` without its value, if a function may still mention the variable.
+fn bare_declaration(program: &Program, statement: &Statement, stage: Stage) -> Option<Statement> {
+    let StatementKind::Let(variable, _) = statement.kind else { return None };
+    let may_be_used =
+        stage == Stage::Untyped || program.variables[variable].storage != Storage::Local;
+    may_be_used.then(|| Statement::declare(variable, None, statement.span))
 }
 
 /// Copies the comments of code that is being dropped to the end of `block`.

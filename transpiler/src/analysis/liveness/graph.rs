@@ -312,7 +312,8 @@ impl Visitor for Builder<'_> {
         let held = self.held.len();
         match &expression.kind {
             ExpressionKind::Variable(variable, _) => {
-                let is_held = self.holders.get(variable).is_some_and(|holders| !holders.is_empty());
+                let is_held = !expression.ty.is_copy()
+                    && self.holders.get(variable).is_some_and(|holders| !holders.is_empty());
                 self.record(
                     *variable,
                     if is_held { Event::Borrow } else { Event::Read(expression.id) },
