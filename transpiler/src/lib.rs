@@ -16,16 +16,17 @@
 //! # }
 //! ```
 
-mod analysis;
 pub mod cli;
 mod diagnostic;
 mod dialects;
 mod emit;
+mod facts;
 mod ir;
 mod library;
 mod limits;
 mod options;
 mod package;
+mod passes;
 mod pipeline;
 mod source;
 mod syntax;

@@ -10,7 +10,7 @@ use crate::dialects::{DIALECTS, Dialect};
 use crate::emit::{self, Mode, RustFile};
 use crate::source::{self, Script, Sources};
 use crate::syntax::ParsedFile;
-use crate::{Options, analysis, ir, limits};
+use crate::{Options, ir, limits, passes};
 
 /// Translates a script, and the files that it imports, into Rust.
 ///
@@ -133,7 +133,7 @@ pub struct LoweredScript<'a> {
 impl LoweredScript<'_> {
     /// Runs the analyses, which the emitter needs.
     pub fn analyse(mut self) -> Self {
-        analysis::analyse(&mut self.program, self.options.infer);
+        passes::analyse(&mut self.program, self.options.infer);
         self
     }
 

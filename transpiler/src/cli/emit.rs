@@ -9,7 +9,7 @@ use super::streams;
 use crate::emit::{Mode, RustFile};
 use crate::pipeline::{self, ParsedScript};
 use crate::source::{self, Script};
-use crate::{Options, analysis, ir, package, syntax, view};
+use crate::{Options, ir, package, syntax, view};
 
 /// Prints one stage of a script's translation, or writes the side-by-side page.
 pub fn emit(arguments: &EmitArguments) -> Result<(), Failure> {
@@ -24,7 +24,7 @@ pub fn emit(arguments: &EmitArguments) -> Result<(), Failure> {
     }
     let analysed = lowered.analyse();
     if arguments.stage == Stage::Types {
-        return streams::print(&analysis::describe_types(&analysed.program, &analysed.sources));
+        return streams::print(&view::describe_types(&analysed.program, &analysed.sources));
     }
     let mut translation = analysed.emit(Mode::Readable);
     translation.format();

@@ -7,7 +7,7 @@ use super::code::{Code, Context};
 use super::statement::Position;
 use super::types::{LONGEST_TUPLE, tuple};
 use super::{Emitter, Mode, lints};
-use crate::analysis::control::{Jump, escaping_jumps};
+use crate::facts::control::{Jump, escaping_jumps};
 use crate::ir::{
     Expression, ExpressionKind, Function, FunctionForm, FunctionId, Statement, StatementKind,
     Storage, Type, VariableId,

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::analysis::survey::Survey;
+use crate::facts::survey::Survey;
 use crate::ir::visit::{Node, Tree};
 use crate::ir::{Expression, ExpressionKind, FunctionForm, FunctionId, Program, RecordId, Type};
 

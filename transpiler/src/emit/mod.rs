@@ -23,7 +23,7 @@ use std::path::PathBuf;
 
 use indexmap::IndexSet;
 
-use crate::analysis::survey::Survey;
+use crate::facts::survey::Survey;
 use crate::ir::{FunctionId, Program, VariableId};
 use crate::source::{Sources, Span};
 

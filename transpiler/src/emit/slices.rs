@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::analysis::survey::Survey;
+use crate::facts::survey::Survey;
 use crate::ir::visit::{Node, Tree};
 use crate::ir::{Expression, ExpressionKind, FunctionForm, Program, Type, VariableId};
 use crate::library::{Passing, Pattern, Style};

@@ -1,7 +1,7 @@
 //! The intermediate representation: one structured, typed tree for every dialect.
 //!
 //! A lowering builds a [`Program`] whose names are resolved and whose dialect-specific behaviour is
-//! spelled as [`Operation`]s. The passes in `analysis` fill in types and storage and replace each
+//! spelled as [`Operation`]s. The passes in `passes` fill in types and storage and replace each
 //! operation by the one candidate that fits. The emitter then only has to spell the result.
 
 mod build;

@@ -1,25 +1,25 @@
 //! Beize: a dynamically typed language with block scope, closures, classes and lazy `async`.
 
-mod assignment;
-mod builtin;
-mod chain;
-mod expression;
-mod function;
-mod literal;
-mod module;
-mod object;
+mod assignments;
+mod builtins;
+mod chains;
+mod classes;
+mod expressions;
+mod functions;
+mod literals;
+mod modules;
+mod names;
 mod operations;
 mod plain_class;
-mod scope;
-mod statement;
+mod statements;
 mod survey;
 
 use tree_sitter::Node;
 
-use self::function::Context;
-use self::module::Exports;
+use self::functions::Context;
+use self::modules::Exports;
+use self::names::Names;
 use self::operations::Operations;
-use self::scope::Names;
 use self::survey::Survey;
 use super::Dialect;
 use super::common::Trivia;
@@ -35,7 +35,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     extensions: &["beize", "fbs"],
     language: grammars::beize::language,
     highlights: grammars::beize::HIGHLIGHTS,
-    imports: module::imports,
+    imports: modules::imports,
     lower,
 };
 
@@ -44,7 +44,7 @@ fn lower(files: &[ParsedFile], options: &Options, diagnostics: &mut Vec<Diagnost
     let loop_function = Some((library.function("List::for_each"), library.function("List::items")));
     let mut program = Program::new(Conventions { loop_function, ..Conventions::new(library) });
     let operations = Operations::new(library);
-    let modules = module::declare_all(files, &mut program);
+    let modules = modules::declare_all(files, &mut program);
     let survey = Survey::of(files);
     for file in files {
         let lowering = Lowering {
@@ -63,7 +63,7 @@ fn lower(files: &[ParsedFile], options: &Options, diagnostics: &mut Vec<Diagnost
         };
         lowering.module();
     }
-    module::define_values(&modules, library, &mut program);
+    modules::define_values(&modules, library, &mut program);
     program
 }
 

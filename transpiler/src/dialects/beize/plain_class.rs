@@ -8,9 +8,9 @@ use std::collections::HashSet;
 use tree_sitter::Node;
 
 use super::Lowering;
-use super::function::Owner;
-use super::object::member_name;
-use super::scope::{Binding, Position, declared_names};
+use super::classes::member_name;
+use super::functions::Owner;
+use super::names::{Binding, Position, declared_names};
 use crate::dialects::common::tree::{children, descendants, field, has_field};
 use crate::ir::{Block, Class, Expression, ExpressionKind, Statement, StatementKind, VariableId};
 use crate::syntax::ParsedFile;

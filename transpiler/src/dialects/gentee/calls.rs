@@ -8,7 +8,7 @@ use super::arguments::Arguments;
 use super::builtins::{Overload, fits_rest};
 use super::functions::Routine;
 use super::lowering::{Checked, Lowering, Origin, Value};
-use super::operators::Primitive;
+use super::operations::Primitive;
 use super::types::{FunctionType, Type, accept_all, describe_call};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::tree::field;

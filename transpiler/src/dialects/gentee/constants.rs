@@ -10,7 +10,7 @@ use tree_sitter::Node;
 use super::declarations::is_constant_name;
 use super::functions::{Frame, FrameKind};
 use super::lowering::{Checked, Lowering, Value};
-use super::namespace::Symbol;
+use super::names::Symbol;
 use super::types::Type;
 use crate::dialects::common::tree::{field, fields};
 use crate::ir::{

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use tree_sitter::Node;
 
 use super::lowering::{Checked, Lowering};
-use super::namespace::{Reach, Symbol};
+use super::names::{Reach, Symbol};
 use super::types::{FunctionType, Type};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::tree::{children, field, fields};

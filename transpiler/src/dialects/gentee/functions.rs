@@ -8,7 +8,7 @@ use std::rc::Rc;
 use tree_sitter::Node;
 
 use super::lowering::{Checked, Lowering, Origin, Value};
-use super::namespace::Symbol;
+use super::names::Symbol;
 use super::statements::Enclosing;
 use super::types::{Type, describe_call};
 use crate::diagnostic::Diagnostic;

@@ -3,7 +3,7 @@
 use tree_sitter::Node;
 
 use super::lowering::{Checked, Lowering, Value};
-use super::operators::native;
+use super::operations::native;
 use super::statements::Construct;
 use super::types::Type;
 use crate::dialects::common::tree::{field, without_parentheses};

@@ -8,7 +8,7 @@ use tree_sitter::Node;
 use super::builtins::Builtins;
 use super::constants::Startup;
 use super::functions::{Frame, Local};
-use super::namespace::Namespace;
+use super::names::Namespace;
 use super::structs::Field;
 use super::types::Type;
 use crate::Options;

@@ -5,7 +5,7 @@
 //! nothing for type inference to find.
 
 mod arguments;
-mod assignment;
+mod assignments;
 mod builtins;
 mod calls;
 mod constants;
@@ -14,13 +14,13 @@ mod effects;
 mod errors;
 mod expressions;
 mod functions;
-mod imports;
 mod initializers;
 mod literals;
 mod loops;
 mod lowering;
-mod namespace;
-mod operators;
+mod modules;
+mod names;
+mod operations;
 mod places;
 mod statements;
 mod structs;
@@ -38,6 +38,6 @@ pub static DIALECT: Dialect = Dialect {
     extensions: &["g"],
     language: grammars::gentee::language,
     highlights: grammars::gentee::HIGHLIGHTS,
-    imports: imports::requests,
+    imports: modules::requests,
     lower: lowering::lower,
 };

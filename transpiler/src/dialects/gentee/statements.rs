@@ -4,7 +4,7 @@ use tree_sitter::Node;
 
 use super::effects::Effect;
 use super::lowering::{Checked, Lowering, Value};
-use super::operators::native;
+use super::operations::native;
 use super::types::Type;
 use crate::dialects::common::tree::{children, field, fields, without_parentheses};
 use crate::ir::{Block, Expression, LabelId, Logic, Operator, Statement, StatementKind};

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use tree_sitter::Node;
 
 use super::lowering::{Checked, Lowering, Value};
-use super::namespace::Symbol;
+use super::names::Symbol;
 use super::types::{StructType, Type};
 use crate::dialects::common::tree::{field, fields};
 use crate::ir::{

@@ -4,7 +4,7 @@ use tree_sitter::Node;
 
 use super::functions::Local;
 use super::lowering::{Checked, Lowering, Value};
-use super::operators::native;
+use super::operations::native;
 use super::types::Type;
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::tree::{field, fields};

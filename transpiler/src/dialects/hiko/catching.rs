@@ -14,8 +14,8 @@ use tree_sitter::Node;
 
 use super::Lowering;
 use super::checking::{Filter, Handling, Sink};
-use crate::analysis::control::mentions;
 use crate::dialects::common::tree::{children, descendants, field};
+use crate::facts::control::mentions;
 use crate::ir::visit::rewrite_blocks;
 use crate::ir::{
     Block, Catch, Expression, LabelId, Logic, Statement, StatementKind, Try, Type, VariableId,

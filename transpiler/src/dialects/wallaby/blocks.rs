@@ -4,8 +4,8 @@ use tree_sitter::Node;
 
 use super::lowering::Lowering;
 use super::names::Binding;
-use super::nodes::declared_names;
 use super::survey::names_in_functions;
+use super::tree::declared_names;
 use crate::dialects::common::tree::{children, field, without_parentheses};
 use crate::ir::{Block, Expression, Statement, StatementKind, Try, VariableId};
 

@@ -11,8 +11,8 @@ use tree_sitter::Node;
 
 use super::lowering::Lowering;
 use super::names::{Binding, Referent};
-use super::nodes::is_spread;
 use super::operations::Conversion;
+use super::tree::is_spread;
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::tree::{field, without_parentheses};
 use crate::ir::{Block, Candidate, Expression, Function, Operation, Statement, StatementKind};

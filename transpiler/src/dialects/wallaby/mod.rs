@@ -10,11 +10,11 @@ mod literals;
 mod lowering;
 mod modules;
 mod names;
-mod nodes;
 mod operations;
 mod patterns;
 mod statements;
 mod survey;
+mod tree;
 
 use super::Dialect;
 use crate::syntax::grammars;

@@ -9,7 +9,7 @@ use super::builtins::library_modules;
 use super::functions::arity;
 use super::lowering::Lowering;
 use super::names::Binding;
-use super::nodes::declared_names;
+use super::tree::declared_names;
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::tree::{children, descendants, field};
 use crate::ir::{Expression, ExpressionKind, ModuleId, Program, Statement};

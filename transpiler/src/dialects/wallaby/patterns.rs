@@ -3,8 +3,8 @@
 use tree_sitter::Node;
 
 use super::lowering::Lowering;
-use super::nodes::{is_spread, target_names};
 use super::operations::Conversion;
+use super::tree::{is_spread, target_names};
 use crate::dialects::common::tree::{children, field, without_parentheses};
 use crate::ir::{Block, Expression, ExpressionKind, Literal, Statement};
 

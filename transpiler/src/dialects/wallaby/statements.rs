@@ -4,8 +4,8 @@ use tree_sitter::Node;
 
 use super::lowering::Lowering;
 use super::names::Binding;
-use super::nodes::target_names;
 use super::survey::names_in_functions;
+use super::tree::target_names;
 use crate::dialects::common::tree::{children, descendants, field, without_parentheses};
 use crate::ir::{Block, Catch, Expression, Loop, Statement, StatementKind, Try, VariableId};
 use crate::source::Span;

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use tree_sitter::Node;
 
-use super::nodes::{declared_names, is_function, target_names};
+use super::tree::{declared_names, is_function, target_names};
 use crate::dialects::common::tree::{descendants, field};
 use crate::syntax::ParsedFile;
 

@@ -2,9 +2,9 @@
 
 use quote::quote;
 
-use crate::analysis::control::is_table;
 use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form};
+use crate::facts::control::is_table;
 use crate::ir::{Expression, ExpressionKind, Literal, Type};
 
 /// Whether an expression is a `Value` only by a plain `into` at its end.

@@ -18,7 +18,7 @@ use super::code::{Code, Context, Form};
 use super::record::needs_slot;
 use super::statement::Position;
 use super::{Emitter, lints};
-use crate::analysis::control::{can_complete, diverges, is_pure, is_table};
+use crate::facts::control::{can_complete, diverges, is_pure, is_table};
 use crate::ir::{
     Expression, ExpressionKind, FunctionForm, Literal, Statement, Storage, Type, Usage, VariableId,
 };

@@ -8,8 +8,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::names::identifier;
-use crate::analysis::control::escaping_jumps;
-use crate::analysis::survey::Survey;
+use crate::facts::control::escaping_jumps;
+use crate::facts::survey::Survey;
 use crate::ir::visit::{Node, Tree};
 use crate::ir::{
     Expression, ExpressionKind, FunctionId, Program, RecordId, Statement, StatementKind, Storage,

@@ -14,7 +14,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Emitter, methods, script_map};
-use crate::analysis::survey::Survey;
+use crate::facts::survey::Survey;
 use crate::ir::{
     Function, FunctionForm, FunctionId, LabelId, ModuleId, Program, RecordId, Storage, VariableId,
 };

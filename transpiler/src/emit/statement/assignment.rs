@@ -3,10 +3,10 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::analysis::control::has_own_effect;
 use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form};
 use crate::emit::expression::{compound_token, needs_context};
+use crate::facts::control::has_own_effect;
 use crate::ir::visit::{Node, Tree};
 use crate::ir::{Expression, ExpressionKind, Storage, Type, Usage, VariableId};
 

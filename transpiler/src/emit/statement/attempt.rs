@@ -13,9 +13,9 @@ use quote::quote;
 
 use super::Position;
 use super::jump::{Exits, Frame};
-use crate::analysis::control::{Jump, can_complete, escaping_jumps};
 use crate::emit::Emitter;
 use crate::emit::code::Code;
+use crate::facts::control::{Jump, can_complete, escaping_jumps};
 use crate::ir::{Catch, Statement, StatementKind, Try, Type};
 
 impl<'a> Emitter<'a> {

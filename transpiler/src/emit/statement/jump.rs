@@ -6,9 +6,9 @@ use quote::quote;
 use syn::Lifetime;
 
 use super::Position;
-use crate::analysis::control::Jump;
 use crate::emit::Emitter;
 use crate::emit::code::Code;
+use crate::facts::control::Jump;
 use crate::ir::{Function, LabelId, Type};
 
 /// Something that a jump may leave or cross.

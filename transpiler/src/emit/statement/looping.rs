@@ -5,9 +5,9 @@ use quote::quote;
 
 use super::Position;
 use super::jump::Frame;
-use crate::analysis::control::{Jump, can_complete, escaping_jumps};
 use crate::emit::code::Context;
 use crate::emit::{Emitter, lints};
+use crate::facts::control::{Jump, can_complete, escaping_jumps};
 use crate::ir::{ForEach, LabelId, Loop, Statement, Type};
 
 impl<'a> Emitter<'a> {

@@ -14,7 +14,7 @@ use quote::quote;
 use super::Emitter;
 use super::code::Context;
 use super::layout::{Marker, comment};
-use crate::analysis::control::{Jump, statement_can_complete};
+use crate::facts::control::{Jump, statement_can_complete};
 use crate::ir::{Comment, Expression, ExpressionKind, Statement, StatementKind, Type};
 
 /// Whether a statement's value is that of the function or closure around it.

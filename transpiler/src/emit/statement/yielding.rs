@@ -12,9 +12,9 @@ use quote::quote;
 
 use super::Position;
 use super::jump::{Exits, Frame};
-use crate::analysis::control::{can_complete, is_pure, mentions, yielded_by};
 use crate::emit::Emitter;
 use crate::emit::code::Context;
+use crate::facts::control::{can_complete, is_pure, mentions, yielded_by};
 use crate::ir::{Expression, Statement, StatementKind, Try, VariableId};
 
 /// Splits a clause into its statements and the value that it ends by giving to `variable`.

@@ -1,0 +1,7 @@
+//! The third phase says in Rust's idiom what the script says in its own.
+
+pub(super) mod callbacks;
+pub(super) mod constants;
+pub(super) mod loops;
+pub(super) mod split;
+pub(super) mod tidy;
