@@ -1,8 +1,12 @@
 //! Reads the public functions of the prelude crates and writes their signatures as Rust tables,
 //! which `src/library` includes.
 
-mod function;
-mod pattern;
+#[path = "../../src/library/reading/mod.rs"]
+mod reading;
+#[path = "../../src/library/signature.rs"]
+#[allow(dead_code, reason = "the build only writes signatures")]
+mod signature;
+mod spelling;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
@@ -12,7 +16,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Attribute, ImplItem, Item, TraitItem, Visibility};
 
-use function::{Declaration, Owner};
+use reading::{Declaration, Owner, attribute_values};
 
 /// Writes `signatures.rs` for the crates given by name and source folder.
 pub fn write(prelude_crates: &[(String, PathBuf)], out_dir: &Path) {
@@ -106,7 +110,8 @@ impl Reader {
     fn module(&mut self, module: &syn::ItemMod, folder: &Path, place: &Place) {
         let name = module.ident.to_string();
         let stem = name.trim_start_matches("r#");
-        if stem == "tests" {
+        // Scripts never call `guest`, which serves the Rust around them.
+        if matches!(stem, "tests" | "guest") {
             return;
         }
         let mut place = place.under(&module.attrs);
@@ -157,11 +162,12 @@ impl Reader {
         owner: Option<Owner<'_>>,
         place: &Place,
     ) {
-        let Some(fields) = declaration.describe(owner) else { return };
         let Place { mut path, features } = place.under(attributes);
         path.extend(owner.and_then(Owner::name));
         path.push(declaration.name());
         let name = path.join("::");
+        let Some(signature) = declaration.describe(name.clone(), owner) else { return };
+        let fields = spelling::declared_fields(&signature);
         let aliases = attribute_values(attributes, "doc", "alias");
         let order = self.signatures.len() as u32;
         let signature = quote! {
@@ -178,26 +184,4 @@ impl Reader {
 
 fn is_public(visibility: &Visibility) -> bool {
     matches!(visibility, Visibility::Public(_))
-}
-
-/// The strings in `#[attribute(key = "a")]` and `#[attribute(key("a", "b"))]`.
-fn attribute_values(attributes: &[Attribute], attribute: &str, key: &str) -> Vec<String> {
-    let mut values = Vec::new();
-    for found in attributes.iter().filter(|found| found.path().is_ident(attribute)) {
-        match found.parse_args::<syn::Meta>() {
-            Ok(syn::Meta::NameValue(pair)) if pair.path.is_ident(key) => {
-                if let syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) = pair.value {
-                    values.push(text.value());
-                }
-            }
-            Ok(syn::Meta::List(list)) if list.path.is_ident(key) => {
-                let parser =
-                    syn::punctuated::Punctuated::<syn::LitStr, syn::Token![,]>::parse_terminated;
-                values
-                    .extend(list.parse_args_with(parser).iter().flatten().map(syn::LitStr::value));
-            }
-            _ => {}
-        }
-    }
-    values
 }

@@ -3,6 +3,7 @@
 //! The build reads them from the Rust declarations (see `build/signatures`), so a library function
 //! is declared once.
 
+mod instantiation;
 #[cfg(test)]
 mod manual;
 mod signature;

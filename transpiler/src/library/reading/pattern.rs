@@ -1,35 +1,36 @@
-//! Maps Rust types to the `Pattern`, `Passing` and `Yield` of `src/library`.
+//! Maps Rust types to a `Pattern`, a `Passing` and a `Yield`.
 
-use proc_macro2::TokenStream;
-use quote::quote;
 use syn::{GenericArgument, PathArguments, PathSegment, ReturnType, Type, TypeParamBound};
 
-pub struct TypeParameter {
+use super::super::signature::{Passing, Pattern, Yield};
+use super::HOST_BINDINGS;
+
+pub(super) struct TypeParameter {
     pub name: String,
     pub bounds: Vec<PathSegment>,
 }
 
 impl TypeParameter {
-    pub fn has_bound(&self, name: &str) -> bool {
+    pub(super) fn has_bound(&self, name: &str) -> bool {
         self.bounds.iter().any(|bound| bound.ident == name)
     }
 }
 
 /// The names in scope in one declaration.
 #[derive(Default)]
-pub struct Context {
+pub(super) struct Context {
     pub parameters: Vec<TypeParameter>,
     /// What `Self` means, outside a trait.
     pub self_type: Option<Type>,
 }
 
 impl Context {
-    pub fn position(&self, name: &str) -> Option<usize> {
+    pub(super) fn position(&self, name: &str) -> Option<usize> {
         self.parameters.iter().position(|parameter| parameter.name == name)
     }
 
     /// The pattern of a parameter, how it is passed, and whether it is variadic.
-    pub fn parameter(&self, ty: &Type) -> Option<(TokenStream, TokenStream, bool)> {
+    pub(super) fn parameter(&self, ty: &Type) -> Option<(Pattern, Passing, bool)> {
         let (ty, is_borrowed) = match ty {
             Type::Reference(reference) if reference.mutability.is_some() => return None,
             Type::Reference(reference) => (&*reference.elem, true),
@@ -40,33 +41,33 @@ impl Context {
             return Some((pattern, passing, true));
         }
         let passing = match ty {
-            _ if self.is_named(ty, "str") => quote!(StringSlice),
+            _ if self.is_named(ty, "str") => Passing::StringSlice,
             _ if self.is_operand_receiver(ty) => {
-                return Some((quote!(Pattern::Dynamic), quote!(Operand), false));
+                return Some((Pattern::Dynamic, Passing::Operand, false));
             }
             Type::ImplTrait(bounds) if first_bound(&bounds.bounds)?.ident == "Into" => {
-                quote!(Convertible)
+                Passing::Convertible
             }
-            Type::ImplTrait(_) if !is_borrowed => quote!(Operand),
-            _ if is_borrowed => quote!(Borrowed),
+            Type::ImplTrait(_) if !is_borrowed => Passing::Operand,
+            _ if is_borrowed => Passing::Borrowed,
             _ if self.is_named(ty, "String") => return None,
-            _ => quote!(Owned),
+            _ => Passing::Owned,
         };
         Some((self.pattern(ty)?, passing, false))
     }
 
     /// The pattern of a result and its Rust form.
-    pub fn result(&self, ty: &Type) -> Option<(TokenStream, TokenStream)> {
+    pub(super) fn result(&self, ty: &Type) -> Option<(Pattern, Yield)> {
         Some(match ty {
             Type::Reference(reference) if self.is_named(&reference.elem, "str") => {
-                (quote!(Pattern::Text), quote!(StringSlice))
+                (Pattern::Text, Yield::StringSlice)
             }
-            Type::Reference(reference) => (self.pattern(&reference.elem)?, quote!(Borrowed)),
+            Type::Reference(reference) => (self.pattern(&reference.elem)?, Yield::Borrowed),
             Type::ImplTrait(bounds) if first_bound(&bounds.bounds)?.ident == "Display" => {
-                (quote!(Pattern::Text), quote!(Display))
+                (Pattern::Text, Yield::Display)
             }
-            _ if self.is_named(ty, "String") => (quote!(Pattern::Text), quote!(String)),
-            _ => (self.pattern(ty)?, quote!(Owned)),
+            _ if self.is_named(ty, "String") => (Pattern::Text, Yield::String),
+            _ => (self.pattern(ty)?, Yield::Owned),
         })
     }
 
@@ -85,12 +86,12 @@ impl Context {
                 .is_some_and(|index| self.parameters[index].has_bound("Operand"))
     }
 
-    fn pattern(&self, ty: &Type) -> Option<TokenStream> {
+    fn pattern(&self, ty: &Type) -> Option<Pattern> {
         match ty {
-            Type::Never(_) => Some(quote!(Pattern::Never)),
-            Type::Tuple(tuple) if tuple.elems.is_empty() => Some(quote!(Pattern::Unit)),
+            Type::Never(_) => Some(Pattern::Never),
+            Type::Tuple(tuple) if tuple.elems.is_empty() => Some(Pattern::Unit),
             Type::Paren(inner) => self.pattern(&inner.elem),
-            Type::TraitObject(_) => Some(quote!(Pattern::Any)),
+            Type::TraitObject(_) => Some(Pattern::Any),
             Type::ImplTrait(bounds) => self.bound(first_bound(&bounds.bounds)?),
             Type::Path(path) => self.path(&path.path),
             _ => None,
@@ -100,73 +101,84 @@ impl Context {
     fn patterns<'syntax>(
         &self,
         types: impl IntoIterator<Item = &'syntax Type>,
-    ) -> Option<TokenStream> {
+    ) -> Option<&'static [Pattern]> {
         let patterns = types.into_iter().map(|ty| self.pattern(ty)).collect::<Option<Vec<_>>>()?;
-        Some(quote!(&[#(#patterns),*]))
+        Some(patterns.leak())
     }
 
-    fn path(&self, path: &syn::Path) -> Option<TokenStream> {
+    fn path(&self, path: &syn::Path) -> Option<Pattern> {
         let last = path.segments.last()?;
         let name = last.ident.to_string();
         if name == "Maybe" {
             let index = self.position(&path.segments.first()?.ident.to_string())?;
-            return Some(quote!(Pattern::Maybe(#index)));
+            return Some(Pattern::Maybe(index));
         }
         if let Some(index) = self.position(&name) {
-            return Some(quote!(Pattern::Generic(#index)));
+            return Some(Pattern::Generic(index));
         }
         let arguments = type_arguments(last);
         Some(match (name.as_str(), arguments.as_slice()) {
             ("Self", _) => self.pattern(self.self_type.as_ref()?)?,
-            ("bool", _) => quote!(Pattern::Bool),
-            ("i64", _) => quote!(Pattern::Int),
-            ("f64", _) => quote!(Pattern::Float),
-            ("char", _) => quote!(Pattern::Char),
-            ("Str" | "str", _) => quote!(Pattern::Text),
-            ("Key", _) => quote!(Pattern::Key),
-            ("Value", _) => quote!(Pattern::Dynamic),
-            ("Infallible", _) => quote!(Pattern::Never),
-            ("List", []) => quote!(Pattern::Named("List", &[Pattern::Dynamic])),
+            ("bool", _) => Pattern::Bool,
+            ("i64", _) => Pattern::Int,
+            ("f64", _) => Pattern::Float,
+            ("char", _) => Pattern::Char,
+            ("Str" | "str", _) => Pattern::Text,
+            ("Key", _) => Pattern::Key,
+            ("Value", _) => Pattern::Dynamic,
+            ("Infallible", _) => Pattern::Never,
+            ("List", []) => Pattern::Named("List", &[Pattern::Dynamic]),
             ("Option", [inner]) => {
                 let inner = self.pattern(inner)?;
-                quote!(Pattern::Optional(&#inner))
+                Pattern::Optional(lasting(inner))
             }
             ("Closure", [Type::Tuple(parameters), result]) => {
                 let (parameters, result) =
                     (self.patterns(&parameters.elems)?, self.pattern(result)?);
-                quote!(Pattern::Closure(#parameters, &#result))
+                Pattern::Closure(parameters, lasting(result))
             }
             _ => {
                 let arguments = self.patterns(arguments)?;
-                quote!(Pattern::Named(#name, #arguments))
+                // The prelude's types are all in scope. A host's handle needs its path.
+                let name = if path.segments.iter().any(|segment| segment.ident == HOST_BINDINGS) {
+                    format!("crate::{HOST_BINDINGS}::{name}")
+                } else {
+                    name
+                };
+                Pattern::Named(name.leak(), arguments)
             }
         })
     }
 
     /// The pattern of `impl Bound`.
-    fn bound(&self, bound: &PathSegment) -> Option<TokenStream> {
+    fn bound(&self, bound: &PathSegment) -> Option<Pattern> {
         match (bound.ident.to_string().as_str(), &bound.arguments) {
-            ("Operand", _) => Some(quote!(Pattern::Dynamic)),
+            ("Operand", _) => Some(Pattern::Dynamic),
             ("Into", _) => self.pattern(type_arguments(bound).first()?),
             ("Iterator" | "IntoIterator", _) => {
                 let item = *type_arguments(bound).first()?;
                 let content = result_content(item);
                 let throws = content.is_some();
                 let item = self.pattern(content.as_ref().unwrap_or(item))?;
-                Some(quote!(Pattern::Iterator { item: &#item, throws: #throws }))
+                Some(Pattern::Iterator { item: lasting(item), throws })
             }
             (_, PathArguments::Parenthesized(function)) => {
                 let ReturnType::Type(_, result) = &function.output else { return None };
                 let result = self.pattern(&result_content(result)?)?;
                 let parameters = self.patterns(&function.inputs)?;
-                Some(quote!(Pattern::Callback(#parameters, &#result)))
+                Some(Pattern::Callback(parameters, lasting(result)))
             }
-            _ => Some(quote!(Pattern::Any)),
+            _ => Some(Pattern::Any),
         }
     }
 }
 
-pub fn last_segment(ty: &Type) -> Option<&PathSegment> {
+/// Signatures are constants to their users, and a process reads few of them.
+fn lasting(pattern: Pattern) -> &'static Pattern {
+    Box::leak(Box::new(pattern))
+}
+
+pub(super) fn last_segment(ty: &Type) -> Option<&PathSegment> {
     match ty {
         Type::Path(path) => path.path.segments.last(),
         _ => None,
@@ -174,7 +186,7 @@ pub fn last_segment(ty: &Type) -> Option<&PathSegment> {
 }
 
 /// The `T` of `Result<T>`.
-pub fn result_content(ty: &Type) -> Option<Type> {
+pub(super) fn result_content(ty: &Type) -> Option<Type> {
     let last = last_segment(ty).filter(|last| last.ident == "Result")?;
     Some(type_arguments(last).first().map_or_else(|| syn::parse_quote!(()), |&inner| inner.clone()))
 }

@@ -1,10 +1,17 @@
-//! Describes one declaration as the fields of a `Signature`.
+//! Reads a Rust declaration as a `Signature`.
+//!
+//! The build script includes this module to read the prelude, and a translation reads a host's
+//! bindings with it, so it uses nothing of the crate but `signature`.
 
-use proc_macro2::TokenStream;
-use quote::quote;
+mod pattern;
+
 use syn::{FnArg, GenericParam, Ident, Pat, ReturnType, Type, TypeParamBound, WherePredicate};
 
-use super::pattern::{Context, TypeParameter, last_segment, result_content};
+use self::pattern::{Context, TypeParameter, last_segment, result_content};
+use super::signature::{Generic, Parameter, Signature, Style};
+
+/// The module of generated code through which a script calls its host.
+pub const HOST_BINDINGS: &str = "bindings";
 
 #[derive(Clone, Copy)]
 pub enum Declaration<'syntax> {
@@ -36,7 +43,8 @@ impl Declaration<'_> {
         }
     }
 
-    pub fn describe(self, owner: Option<Owner<'_>>) -> Option<TokenStream> {
+    /// Its signature under the path `name`, unless its types mean nothing to the transpiler.
+    pub fn describe(self, name: String, owner: Option<Owner<'_>>) -> Option<Signature> {
         let mut context = Context::default();
         match owner {
             Some(Owner::Type(block)) => {
@@ -51,12 +59,12 @@ impl Declaration<'_> {
         }
         let unit: Type = syn::parse_quote!(());
         let (style, parameters, result) = match self {
-            Self::Constant(_, ty) => (quote!(Constant), Vec::new(), ty),
+            Self::Constant(_, ty) => (Style::Constant, Vec::new(), ty),
             Self::Function(signature) => {
                 add_generics(&mut context, &signature.generics);
                 let parameters = signature.inputs.iter().map(|input| parameter(&context, input));
                 let style =
-                    if signature.receiver().is_some() { quote!(Method) } else { quote!(Function) };
+                    if signature.receiver().is_some() { Style::Method } else { Style::Function };
                 let result = match &signature.output {
                     ReturnType::Default => &unit,
                     ReturnType::Type(_, ty) => &**ty,
@@ -70,16 +78,24 @@ impl Declaration<'_> {
         let generics = context.parameters.iter().map(|parameter| {
             let is_nullable = parameter.has_bound("Nullable");
             let is_boxable = parameter.has_bound("Operand") || parameter.has_bound("Into");
-            quote!(Generic { is_nullable: #is_nullable, is_boxable: #is_boxable })
+            Generic { is_nullable, is_boxable }
         });
-        Some(quote! {
-            style: Style::#style, generics: &[#(#generics),*], parameters: &[#(#parameters),*],
-            result: #result, yields: Yield::#yields, throws: #throws
+        Some(Signature {
+            name: name.leak(),
+            style,
+            generics: Vec::from_iter(generics).leak(),
+            parameters: parameters.leak(),
+            result,
+            yields,
+            throws,
+            features: &[],
+            aliases: &[],
+            order: 0,
         })
     }
 }
 
-fn parameter(context: &Context, input: &FnArg) -> Option<TokenStream> {
+fn parameter(context: &Context, input: &FnArg) -> Option<Parameter> {
     let (name, ty) = match input {
         FnArg::Receiver(receiver) => ("self".to_owned(), &*receiver.ty),
         FnArg::Typed(typed) => match &*typed.pat {
@@ -88,9 +104,7 @@ fn parameter(context: &Context, input: &FnArg) -> Option<TokenStream> {
         },
     };
     let (pattern, passing, is_variadic) = context.parameter(ty)?;
-    Some(quote! {
-        Parameter { name: #name, pattern: #pattern, passing: Passing::#passing, is_variadic: #is_variadic }
-    })
+    Some(Parameter { name: name.leak(), pattern, passing, is_variadic })
 }
 
 fn add_generics(context: &mut Context, generics: &syn::Generics) {
@@ -125,4 +139,26 @@ fn add_bounds<'syntax>(
             _ => None,
         },
     ));
+}
+
+/// The strings in `#[attribute(key = "a")]` and `#[attribute(key("a", "b"))]`.
+pub fn attribute_values(attributes: &[syn::Attribute], attribute: &str, key: &str) -> Vec<String> {
+    let mut values = Vec::new();
+    for found in attributes.iter().filter(|found| found.path().is_ident(attribute)) {
+        match found.parse_args::<syn::Meta>() {
+            Ok(syn::Meta::NameValue(pair)) if pair.path.is_ident(key) => {
+                if let syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) = pair.value {
+                    values.push(text.value());
+                }
+            }
+            Ok(syn::Meta::List(list)) if list.path.is_ident(key) => {
+                let parser =
+                    syn::punctuated::Punctuated::<syn::LitStr, syn::Token![,]>::parse_terminated;
+                values
+                    .extend(list.parse_args_with(parser).iter().flatten().map(syn::LitStr::value));
+            }
+            _ => {}
+        }
+    }
+    values
 }
