@@ -10,14 +10,23 @@ use crate::dialects::{DIALECTS, Dialect};
 use crate::emit::{self, Mode, RustFile};
 use crate::source::{self, Script, Sources};
 use crate::syntax::ParsedFile;
-use crate::{Options, ir, limits, passes};
+use crate::{Extensions, Options, ir, limits, passes};
 
 /// Translates a script, and the files that it imports, into Rust.
 ///
 /// It reads those imports and does no other input or output. It never runs the script.
 pub fn translate(script: &Script, options: &Options) -> Result<Translation, Error> {
+    translate_with(script, options, &Extensions::default())
+}
+
+/// As [`translate`], with what `extensions` add to the script.
+pub fn translate_with(
+    script: &Script,
+    options: &Options,
+    extensions: &Extensions,
+) -> Result<Translation, Error> {
     on_big_stack(|| {
-        Ok(ParsedScript::new(script, options)?.lower()?.analyse().emit(Mode::Readable))
+        Ok(ParsedScript::new(script, options, extensions)?.lower()?.analyse().emit(Mode::Readable))
     })?
 }
 
@@ -86,9 +95,13 @@ pub struct ParsedScript<'a> {
 
 impl<'a> ParsedScript<'a> {
     /// Parses `script` and all that it imports.
-    pub fn new(script: &Script, options: &'a Options) -> Result<Self, Error> {
+    pub fn new(
+        script: &Script,
+        options: &'a Options,
+        extensions: &'a Extensions,
+    ) -> Result<Self, Error> {
         let dialect = options.dialect_of(script)?;
-        let loaded = source::load(script, dialect, options);
+        let loaded = source::load(script, dialect, options, extensions);
         let (sources, _) = accept(loaded.sources, loaded.diagnostics)?;
         Ok(Self { dialect, sources, files: loaded.files, options })
     }

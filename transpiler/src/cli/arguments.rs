@@ -7,8 +7,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use encoding_rs::Encoding;
 
-use crate::Options;
 use crate::dialects::{DIALECTS, Dialect};
+use crate::{Extensions, Options};
 
 /// Turns Beize, Gentee, OX, Wallaby and Hiko scripts into Rust, and runs them as native programs
 #[derive(Parser)]
@@ -144,6 +144,9 @@ pub struct ReadingArguments {
     /// Also look for imports in this folder
     #[arg(short = 'I', long = "include", value_name = "DIR", value_hint = ValueHint::DirPath)]
     include_folders: Vec<PathBuf>,
+    /// Compile in this script, or those in this folder, for the program to load while it runs
+    #[arg(long = "load", value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    load_paths: Vec<PathBuf>,
     /// The encoding of files with no byte-order mark, such as windows-1252 [default: utf-8]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
@@ -165,6 +168,11 @@ impl ReadingArguments {
             infer: !self.no_infer,
             disable_print: self.disable_print,
         }
+    }
+
+    /// What is added to the script.
+    pub fn extensions(&self) -> Extensions {
+        Extensions { load_paths: self.load_paths.clone() }
     }
 }
 

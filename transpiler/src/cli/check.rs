@@ -11,15 +11,15 @@ use super::streams;
 use crate::diagnostic::Diagnostic;
 use crate::pipeline::{self, ParsedScript};
 use crate::source::{self, Sources};
-use crate::{Error, Options};
+use crate::{Error, Extensions, Options};
 
 /// Checks every script, whatever is wrong with those before it.
 pub fn check(arguments: &CheckArguments) -> Result<ExitCode, Failure> {
-    let options = arguments.reading.options();
+    let (options, extensions) = (arguments.reading.options(), arguments.reading.extensions());
     let mut objects = Vec::new();
     let mut all_accepted = true;
     for path in &arguments.scripts {
-        let checked = check_one(path, &options, arguments.syntax);
+        let checked = check_one(path, &options, &extensions, arguments.syntax);
         all_accepted &= checked.is_ok();
         match (checked, arguments.format) {
             (Ok((sources, diagnostics)), Format::Text) => streams::report(&diagnostics, &sources),
@@ -45,6 +45,7 @@ pub fn check(arguments: &CheckArguments) -> Result<ExitCode, Failure> {
 fn check_one(
     path: &Path,
     options: &Options,
+    extensions: &Extensions,
     syntax_only: bool,
 ) -> Result<(Sources, Vec<Diagnostic>), Failure> {
     let script = streams::read_script(path)?;
@@ -52,6 +53,6 @@ fn check_one(
         let loaded = source::load_alone(&script, options.dialect_of(&script)?, options);
         return Ok(pipeline::accept(loaded.sources, loaded.diagnostics)?);
     }
-    let lowered = ParsedScript::new(&script, options)?.lower()?;
+    let lowered = ParsedScript::new(&script, options, extensions)?.lower()?;
     Ok((lowered.sources, lowered.warnings))
 }

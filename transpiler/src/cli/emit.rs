@@ -14,10 +14,11 @@ use crate::{Options, ir, package, syntax, view};
 /// Prints one stage of a script's translation, or writes the side-by-side page.
 pub fn emit(arguments: &EmitArguments) -> Result<(), Failure> {
     let (script, options) = (streams::read_script(&arguments.script)?, arguments.reading.options());
+    let extensions = arguments.reading.extensions();
     if arguments.stage == Stage::Tree {
         return print_tree(&script, &options);
     }
-    let lowered = ParsedScript::new(&script, &options)?.lower()?;
+    let lowered = ParsedScript::new(&script, &options, &extensions)?.lower()?;
     streams::report(&lowered.warnings, &lowered.sources);
     if arguments.stage == Stage::Ir {
         return streams::print(&ir::dump(&lowered.program));

@@ -20,10 +20,12 @@ const ATTEMPTS: usize = 3;
 pub fn run(arguments: &RunArguments) -> Result<ExitCode, Failure> {
     let (path, script_arguments) = arguments.command.split_first().expect("clap requires a script");
     let (script, options) = (streams::read_script(path.as_ref())?, arguments.reading.options());
+    let extensions = arguments.reading.extensions();
     let settings = BuildSettings::from_environment(Profile::Run, None)?;
     let mut attempt = 1;
     loop {
-        let executable = executable(ParsedScript::new(&script, &options)?, settings.clone())?;
+        let executable =
+            executable(ParsedScript::new(&script, &options, &extensions)?, settings.clone())?;
         match become_program(Command::new(&executable).args(script_arguments), &script.path) {
             Ok(status) => return Ok(status),
             Err(_) if !executable.exists() && attempt < ATTEMPTS => attempt += 1,
@@ -40,11 +42,12 @@ pub fn run(arguments: &RunArguments) -> Result<ExitCode, Failure> {
 /// Builds the script for top speed, and copies the executable out of the cache.
 pub fn build(arguments: BuildArguments) -> Result<(), Failure> {
     let (script, options) = (streams::read_script(&arguments.script)?, arguments.reading.options());
+    let extensions = arguments.reading.extensions();
     let output = arguments.output;
     let output =
         output.unwrap_or_else(|| default_output(&script.path, arguments.target.as_deref()));
     let settings = BuildSettings::from_environment(Profile::Build, arguments.target)?;
-    let parsed = ParsedScript::new(&script, &options)?;
+    let parsed = ParsedScript::new(&script, &options, &extensions)?;
     streams::protect_sources(&output, &parsed.sources)?;
     Ok(package::copy_atomically(&executable(parsed, settings)?, &output)?)
 }

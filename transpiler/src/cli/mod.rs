@@ -48,8 +48,9 @@ fn perform(command: Command) -> Result<ExitCode, Failure> {
 
 fn convert(arguments: &ConvertArguments) -> Result<(), Failure> {
     let (script, options) = (streams::read_script(&arguments.script)?, arguments.reading.options());
+    let extensions = arguments.reading.extensions();
     let mut translation =
-        ParsedScript::new(&script, &options)?.lower()?.analyse().emit(Mode::Readable);
+        ParsedScript::new(&script, &options, &extensions)?.lower()?.analyse().emit(Mode::Readable);
     streams::report(&translation.warnings, &translation.sources);
     translation.format();
     Ok(package::convert(&translation, &arguments.output, arguments.force)?)

@@ -10,7 +10,7 @@ use super::{FileId, ImportRequest, ImportTarget, Script, SearchPlace, SourceFile
 use crate::diagnostic::Diagnostic;
 use crate::dialects::Dialect;
 use crate::syntax::{self, Import, ParsedFile};
-use crate::{Options, limits};
+use crate::{Extensions, Options, limits};
 
 /// A script with all its imports, parsed.
 #[derive(Debug, Default)]
@@ -23,9 +23,17 @@ pub struct Loaded {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Loads `script` and everything that it imports.
-pub fn load(script: &Script, dialect: &Dialect, options: &Options) -> Loaded {
+/// Loads `script`, the scripts to compile in with it, and everything that they import.
+pub fn load(
+    script: &Script,
+    dialect: &Dialect,
+    options: &Options,
+    extensions: &Extensions,
+) -> Loaded {
     let mut loader = Loader::new(script, dialect, options);
+    for path in &extensions.load_paths {
+        loader.file(path, Span::default());
+    }
     let mut next = 0;
     while let Some(file) = loader.loaded.files.get(next) {
         let source = Arc::clone(&file.source);
