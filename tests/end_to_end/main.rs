@@ -18,6 +18,7 @@ mod input;
 mod jumps;
 #[cfg(all(unix, feature = "beize"))]
 mod limits;
+mod released;
 mod snapshots;
 
 use std::env;
