@@ -61,6 +61,21 @@ fn a_project_can_be_moved_documented_and_edited() {
 }
 
 #[test]
+fn what_is_added_to_a_project_prints_in_its_place() {
+    let user = sandbox();
+    user.write("order.beize", "for (i := 0; i < 1000; i++) print i;\nprint \"last\";\n");
+    user.rustward(&["convert", "order.beize", "-o", "out"]).run().printed("");
+    let added = |line: &str| match line.contains("\"last\"") {
+        true => format!("println!(\"line\");\nprint!(\"part \");\n{line}\n"),
+        false => format!("{line}\n"),
+    };
+    let rust: String = user.read("out/src/main.rs").lines().map(added).collect();
+    user.write("out/src/main.rs", rust);
+    let output = cargo(&user, "out", &["run"]).run().succeeded();
+    assert!(output.ends_with("\n999\nline\npart last\n"), "{output}");
+}
+
+#[test]
 fn projects_join_a_workspace_that_lists_them() {
     let user = with_script();
     user.write("Cargo.toml", "[workspace]\nresolver = \"3\"\nmembers = [\"crates/*\"]\n");

@@ -12,11 +12,10 @@ use corosensei::CoroutineResult;
 
 use crate::flow::CATCHING;
 use crate::heap::charge_bytes;
+use crate::process::address_space::Purpose;
 use crate::process::stack::{self, Stack};
 use crate::{Error, Result, Trace, Tracer, Value, collect_cycles};
 
-/// Address space, not memory: a stack costs the pages that it touches.
-const STACK_SIZE: usize = if usize::BITS >= 64 { 1 << 29 } else { 1 << 20 };
 const MOST_SPARE_STACKS: usize = 64;
 
 /// What a stack weighs with the collector, which has to find abandoned ones before they run out.
@@ -259,8 +258,9 @@ impl Drop for Started {
 }
 
 fn take_stack() -> Result<Stack> {
-    let obtain =
-        || SPARE_STACKS.with_borrow_mut(Vec::pop).map_or_else(|| Stack::new(STACK_SIZE), Ok);
+    let obtain = || {
+        SPARE_STACKS.with_borrow_mut(Vec::pop).map_or_else(|| Stack::new(Purpose::Coroutine), Ok)
+    };
     let stack = obtain().or_else(|_| {
         collect_cycles();
         obtain()

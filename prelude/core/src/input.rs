@@ -11,7 +11,14 @@ struct Flushing(Stdin);
 impl Read for Flushing {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         output::flush();
-        self.0.read(buffer)
+        loop {
+            match self.0.read(buffer) {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
+                    output::descriptor::wait_for(libc::STDIN_FILENO, libc::POLLIN);
+                }
+                outcome => return outcome,
+            }
+        }
     }
 }
 

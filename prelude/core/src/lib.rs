@@ -29,7 +29,6 @@ mod literal;
 mod location;
 mod number;
 mod object;
-#[allow(unsafe_code)]
 pub mod output;
 mod process;
 mod rare;

@@ -80,6 +80,15 @@ pub(super) fn set_cache_size(bytes: usize) {
     });
 }
 
+/// Gets the output out ahead of the message about exhausted memory, which usually follows.
+#[inline]
+fn checked(block: *mut u8) -> *mut u8 {
+    if block.is_null() {
+        crate::output::flush_unless_busy();
+    }
+    block
+}
+
 struct Caching;
 
 #[global_allocator]
@@ -93,11 +102,11 @@ unsafe impl GlobalAlloc for Caching {
         let Some(class) = class_of(layout.size(), layout.align()) else {
             charge_bytes(layout.size() as isize);
             // SAFETY: the caller's promises are passed on.
-            return unsafe { System.alloc(layout) };
+            return checked(unsafe { System.alloc(layout) });
         };
         let block = CACHE.with(|cache| cache.take(class));
         // SAFETY: no class is empty.
-        if block.is_null() { unsafe { System.alloc(layout_of(class)) } } else { block }
+        if block.is_null() { checked(unsafe { System.alloc(layout_of(class)) }) } else { block }
     }
 
     #[inline]
@@ -120,7 +129,7 @@ unsafe impl GlobalAlloc for Caching {
             charge_bytes(layout.size() as isize);
         }
         // SAFETY: this is the layout that `alloc` would ask for.
-        unsafe { System.alloc_zeroed(class.map_or(layout, layout_of)) }
+        checked(unsafe { System.alloc_zeroed(class.map_or(layout, layout_of)) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
@@ -129,7 +138,7 @@ unsafe impl GlobalAlloc for Caching {
             match (class_of(layout.size(), layout.align()), class_of(size, layout.align())) {
                 (None, None) => {
                     charge_bytes(size as isize - layout.size() as isize);
-                    System.realloc(block, layout, size)
+                    checked(System.realloc(block, layout, size))
                 }
                 (old, new) if old == new => block,
                 _ => {

@@ -4,20 +4,21 @@ use std::io;
 use std::process::ExitCode;
 use std::thread::{self, JoinHandle};
 
-use super::overflow::OverflowWatch;
+use super::address_space::{self, Purpose};
+use super::overflow::{self, OverflowWatch};
 use super::stack::{self, Stack};
 use super::{Report, fatal, print_error};
 use crate::coroutine::outside_coroutines;
+use crate::location::script_map;
 use crate::{Error, Result, Str, function, global, heap, output};
-
-/// Enough for a million calls with frames of 2 KiB.
-const STACK_SIZE: usize = if usize::BITS >= 64 { 1 << 31 } else { 1 << 28 };
 
 /// Runs a script to its end, flushes its output, and resets its globals.
 ///
 /// `report` says what to do about an uncaught error; the script's state is still there for it.
+/// This is for a program's `main`: it handles signals, and ends the process if output fails.
 pub fn launch(script: impl FnOnce() -> Result, report: impl FnOnce(&Error) -> Report) -> ExitCode {
-    ExitCode::from(run_isolated(|| {
+    take_over_process();
+    ExitCode::from(run_isolated(Purpose::Script, || {
         let Err(error) = script() else { return 0 };
         let Report { message, status } = report(&error);
         if let Some(message) = message {
@@ -31,7 +32,7 @@ pub fn launch(script: impl FnOnce() -> Result, report: impl FnOnce(&Error) -> Re
 pub fn spawn_thread<T: Send + 'static>(
     body: impl FnOnce() -> T + Send + 'static,
 ) -> io::Result<JoinHandle<T>> {
-    thread::Builder::new().stack_size(1 << 18).spawn(|| run_isolated(body))
+    thread::Builder::new().stack_size(1 << 18).spawn(|| run_isolated(Purpose::Thread, body))
 }
 
 /// The arguments that the script was given, without the program's own name.
@@ -48,14 +49,24 @@ pub fn stack_is_low() -> bool {
     stack::remaining().is_some_and(|bytes| bytes < 1 << 17)
 }
 
-fn run_isolated<T>(body: impl FnOnce() -> T) -> T {
+fn take_over_process() {
+    overflow::install_handler();
+    address_space::economise();
+    output::make_failure_fatal();
+    // A program with a map was not converted, so nobody has added a `println!` to it.
+    if script_map().is_some() {
+        output::start_buffering();
+    }
+}
+
+fn run_isolated<T>(purpose: Purpose, body: impl FnOnce() -> T) -> T {
     let (mut body, mut result) = (Some(body), None);
-    run_on_new_stack(&mut || result = body.take().map(|body| body()));
+    run_on_new_stack(purpose, &mut || result = body.take().map(|body| body()));
     result.expect("the body has run")
 }
 
 /// Not generic, so that a script's crate does not compile it again.
-fn run_on_new_stack(body: &mut dyn FnMut()) {
+fn run_on_new_stack(purpose: Purpose, body: &mut dyn FnMut()) {
     /// Saves the output even if a bug panics.
     struct FlushOnDrop;
 
@@ -65,7 +76,7 @@ fn run_on_new_stack(body: &mut dyn FnMut()) {
         }
     }
 
-    let prepared = OverflowWatch::start().and_then(|watch| Ok((watch, Stack::new(STACK_SIZE)?)));
+    let prepared = OverflowWatch::start().and_then(|watch| Ok((watch, Stack::new(purpose)?)));
     let (_watch, stack) =
         prepared.unwrap_or_else(|error| fatal(format_args!("cannot make a stack: {error}")));
     let _flush = FlushOnDrop;

@@ -1,5 +1,7 @@
 //! Starting and ending a script.
 
+#[allow(unsafe_code)]
+pub(crate) mod address_space;
 mod launch;
 #[allow(unsafe_code)]
 mod overflow;

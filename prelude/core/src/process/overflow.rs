@@ -1,8 +1,8 @@
 //! Turns a stack overflow into an error message, at no cost to the calls that do not overflow.
 
-use std::sync::Once;
 use std::{io, mem, ptr};
 
+use super::address_space::Purpose;
 use super::stack::{Stack, is_in_guard};
 use crate::output;
 
@@ -16,9 +16,7 @@ pub(super) struct OverflowWatch {
 
 impl OverflowWatch {
     pub(super) fn start() -> io::Result<Self> {
-        static INSTALL: Once = Once::new();
-        INSTALL.call_once(install_handler);
-        let stack = Stack::new(1 << 18)?;
+        let stack = Stack::new(Purpose::Signals)?;
         // SAFETY: zeroes are a valid `stack_t`, and `drop` withdraws the stack before it is unmapped.
         unsafe {
             let (mut new, mut previous): (libc::stack_t, libc::stack_t) =
@@ -39,7 +37,8 @@ impl Drop for OverflowWatch {
     }
 }
 
-fn install_handler() {
+/// Takes the signals for the whole process, which only a program may do.
+pub(super) fn install_handler() {
     // SAFETY: zeroes are a valid `sigaction`, and the handler has the signature that the flags say.
     unsafe {
         let mut action: libc::sigaction = mem::zeroed();
@@ -55,11 +54,11 @@ unsafe extern "C" fn on_fault(
     information: *mut libc::siginfo_t,
     _context: *mut libc::c_void,
 ) {
-    let _ = output::write_out();
+    output::rescue();
     // SAFETY: the kernel passes valid information, and all these calls are safe in a handler.
     unsafe {
         if is_in_guard((*information).si_addr().addr()) {
-            libc::write(libc::STDERR_FILENO, MESSAGE.as_ptr().cast(), MESSAGE.len());
+            let _ = output::descriptor::write_all(libc::STDERR_FILENO, MESSAGE.as_bytes());
             libc::_exit(1);
         }
         libc::signal(signal, libc::SIG_DFL);

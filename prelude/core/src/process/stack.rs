@@ -7,6 +7,8 @@ use std::ptr::{self, NonNull};
 
 use corosensei::stack::StackPointer;
 
+use super::address_space::{self, Purpose};
+
 /// A multiple of every page size. Rust probes large frames, so none can step over it.
 const GUARD: usize = 1 << 16;
 
@@ -32,19 +34,24 @@ pub(crate) struct Stack {
 }
 
 impl Stack {
-    /// `size` is a power of two.
-    pub(crate) fn new(size: usize) -> io::Result<Self> {
+    pub(crate) fn new(purpose: Purpose) -> io::Result<Self> {
+        Self::of_size(purpose.stack_size())
+    }
+
+    fn of_size(size: usize) -> io::Result<Self> {
+        let size = size.max(SMALLEST) / GUARD * GUARD;
         // SAFETY: a new anonymous mapping overlaps nothing.
         let start = unsafe {
             libc::mmap(ptr::null_mut(), size, libc::PROT_READ | libc::PROT_WRITE, MAPPING, -1, 0)
         };
         let Some(start) = NonNull::new(start).filter(|_| start != libc::MAP_FAILED) else {
             return if size > SMALLEST {
-                Self::new(size / 2)
+                Self::of_size(size / 2)
             } else {
                 Err(io::Error::last_os_error())
             };
         };
+        address_space::note_reserved(size);
         let stack = Self { start, size };
         // SAFETY: the range is the start of the mapping, which nothing uses yet.
         if unsafe { libc::mprotect(start.as_ptr(), GUARD, libc::PROT_NONE) } != 0 {
@@ -72,6 +79,7 @@ impl Drop for Stack {
     fn drop(&mut self) {
         // SAFETY: the mapping is this stack's, and whatever ran on it has ended.
         unsafe { libc::munmap(self.start.as_ptr(), self.size) };
+        address_space::note_released(self.size);
     }
 }
 
