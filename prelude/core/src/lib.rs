@@ -21,6 +21,8 @@ mod function;
 #[allow(unsafe_code)]
 mod global;
 mod heap;
+#[cfg(feature = "http-client")]
+pub mod http_client;
 pub mod input;
 pub mod json;
 #[allow(unsafe_code)]

@@ -21,7 +21,7 @@ fn answer(mut stream: TcpStream) {
     let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
     let header = |name: &str| head.iter().find_map(|line| line.strip_prefix(name)).unwrap_or("");
     let mut body = String::new();
-    reader.take(header("content-length: ").parse().unwrap_or(0)).read_to_string(&mut body).unwrap();
+    reader.take(header("Content-Length: ").parse().unwrap_or(0)).read_to_string(&mut body).unwrap();
 
     let request = head[0].trim_end_matches(" HTTP/1.1");
     let status = match request {
@@ -29,7 +29,7 @@ fn answer(mut stream: TcpStream) {
         _ if request.ends_with("/missing") => "404 Not Found",
         _ => "200 OK",
     };
-    let echo = format!("{request}|{}|{body}", header("content-type: "));
+    let echo = format!("{request}|{}|{body}", header("Content-Type: "));
     let headers = format!("Content-Type: text/plain\r\nContent-Length: {}", echo.len());
     let echo = if request.starts_with("HEAD") { "" } else { &echo };
     write!(stream, "HTTP/1.1 {status}\r\n{headers}\r\nConnection: close\r\n\r\n{echo}").unwrap();
@@ -85,5 +85,5 @@ fn parameters_go_in_the_query_a_form_or_json() -> Result {
 fn a_malformed_address_is_an_error_of_the_script() {
     let failure = caught(http_page("not an address").unwrap_err());
     assert_eq!(failure.id(), 254);
-    assert!(failure.text().starts_with("Get \"not an address\": "));
+    assert!(failure.text().starts_with("Get \"not%20an%20address\": "));
 }

@@ -2,6 +2,8 @@
 
 mod collector;
 mod coroutines;
+#[cfg(feature = "http-client")]
+mod http_client;
 mod json;
 mod lists;
 mod numbers;

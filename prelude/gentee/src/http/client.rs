@@ -1,63 +1,49 @@
-//! An HTTP client. As upstream, a status such as 404 is an answer and not an error.
+//! The HTTP functions. As upstream, a status such as 404 is an answer and not an error.
 
-use std::collections::BTreeMap;
 use std::io::{self, Read};
-use std::sync::{Arc, LazyLock};
 
-use rustward_prelude::{Gc, Result, Slot, Str, output};
-use ureq::http::{Request, Response};
-use ureq::tls::TlsConfig;
-use ureq::{Agent, Body};
+use rustward_prelude::http_client::{HttpRequest, HttpResponse, HttpRules, HttpUrl};
+use rustward_prelude::{Gc, Result, Slot, Str};
 
+use super::form::form;
 use crate::error::library_error;
 use crate::files::{Doing, reason};
-use crate::{Buffer, HeadInfo, Map, Obj, to_json};
+use crate::format::quoted;
+use crate::{Buffer, HeadInfo, Map, Obj, environment_variable, to_json};
 
 const CONTENT_TYPE: &str = "Content-Type";
 
-static AGENT: LazyLock<Agent> = LazyLock::new(|| {
-    #[allow(deprecated, reason = "ring has no post-quantum key exchange, but builds far sooner")]
-    let ciphers = Arc::new(rustls::crypto::ring::default_provider());
-    Agent::config_builder()
-        .http_status_as_error(false)
-        .allow_non_standard_methods(true)
-        .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(ciphers).build())
-        .build()
-        .new_agent()
-});
+fn prepare(method: &str, url: &str) -> Result<HttpRequest> {
+    let url = HttpUrl::parse(url, HttpRules::Go).map_err(|why| {
+        library_error(format_args!("parse {}: {why}", quoted(url.as_bytes(), '"')))
+    })?;
+    let mut request = HttpRequest::new(method, url);
+    request.environment = |name| Some(environment_variable(name).to_string());
+    Ok(request)
+}
 
-fn send(
-    method: &str,
-    url: &str,
-    headers: &[(Str, Str)],
-    body: Option<String>,
-) -> Result<Response<Body>> {
-    let request =
-        headers.iter().fold(Request::builder().method(method).uri(url), |request, header| {
-            request.header(header.0.as_bytes(), header.1.as_bytes())
-        });
-    output::flush();
-    let response = match body {
-        Some(body) => request.body(body).map(|request| AGENT.run(request)),
-        None => request.body(()).map(|request| AGENT.run(request)),
-    };
-    response.map_err(ureq::Error::from).and_then(|response| response).map_err(|error| {
+fn send(method: &str, mut request: HttpRequest) -> Result<HttpResponse> {
+    request.send().map_err(|error| {
         let (initial, rest) = method.split_at_checked(1).unwrap_or((method, ""));
-        let reason = reason(&error.into_io());
-        library_error(format_args!("{initial}{} {url:?}: {reason}", rest.to_lowercase()))
+        let url = quoted(request.url.to_string().as_bytes(), '"');
+        library_error(format_args!("{initial}{} {url}: {}", rest.to_lowercase(), reason(&error)))
     })
 }
 
-fn body_of(response: Response<Body>, url: &str) -> Result<Vec<u8>> {
+fn get(url: &str) -> Result<HttpResponse> {
+    send("GET", prepare("GET", url)?)
+}
+
+fn body_of(mut response: HttpResponse) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    response.into_body().into_reader().read_to_end(&mut bytes).doing("read", url)?;
+    response.read_to_end(&mut bytes).map_err(|error| library_error(reason(&error)))?;
     Ok(bytes)
 }
 
 /// The body of the answer to a GET request.
 #[doc(alias = "HTTPGet")]
 pub fn http_get(url: &str) -> Result<Buffer> {
-    body_of(send("GET", url, &[], None)?, url).map(Buffer::from)
+    body_of(get(url)?).map(Buffer::from)
 }
 
 /// The body of the answer to a GET request, as text.
@@ -69,24 +55,20 @@ pub fn http_page(url: &str) -> Result<Str> {
 /// Saves the body of the answer to a GET request in a file, and returns its size.
 #[doc(alias = "Download")]
 pub fn download(url: &str, path: &str) -> Result<i64> {
-    let mut body = send("GET", url, &[], None)?.into_body().into_reader();
+    let mut response = get(url)?;
     let mut file = std::fs::File::create(path).doing("open", path)?;
-    Ok(io::copy(&mut body, &mut file).doing("download", url)? as i64)
+    Ok(io::copy(&mut response, &mut file).doing("download", url)? as i64)
 }
 
 /// The status, length and type in the answer to a HEAD request.
 #[doc(alias = "HeadInfo")]
 pub fn http_head(url: &str) -> Result<Gc<HeadInfo>> {
-    // A compressed answer would state the length of something else.
-    let headers = [(Str::from("Accept-Encoding"), Str::from("identity"))];
-    let response = send("HEAD", url, &headers, None)?;
-    let header = |name: &str| {
-        response.headers().get(name).and_then(|value| value.to_str().ok()).unwrap_or_default()
-    };
+    let response = send("HEAD", prepare("HEAD", url)?)?;
+    let header = |name: &str| Str::from_bytes(response.header(name).unwrap_or_default());
     Ok(Gc::new(HeadInfo {
-        status: Slot::new(response.status().as_u16().into()),
+        status: Slot::new(response.status().into()),
         length: Slot::new(header("Content-Length").parse().unwrap_or(0)),
-        content_type: Slot::new(Str::from(header(CONTENT_TYPE))),
+        content_type: Slot::new(header(CONTENT_TYPE)),
     }))
 }
 
@@ -99,42 +81,31 @@ pub fn http_request(
     parameters: &Map<Str>,
     headers: &Map<Str>,
 ) -> Result<Str> {
-    let method = if method.is_empty() { "GET" } else { method };
-    let content_type = headers.find(&Str::from(CONTENT_TYPE));
-    let mut headers = headers.entries();
-    let mut url = url.to_owned();
-    let mut body = None;
+    let verb = if method.is_empty() { "GET" } else { method };
+    let mut request = prepare(verb, url)?;
+    for (name, value) in headers.entries() {
+        request.add_header(&capitalized(&name), value.as_bytes());
+    }
     if parameters.is_filled() {
-        match content_type {
-            _ if method == "GET" => url = with_query(&url, parameters),
-            Some(kind) if kind.as_str().starts_with("application/json") => {
-                body = Some(to_json(&Obj::from_map(parameters)?)?);
-            }
-            Some(_) => body = Some(form("", parameters)),
-            None => {
-                headers.push((CONTENT_TYPE.into(), "application/x-www-form-urlencoded".into()));
-                body = Some(form("", parameters));
-            }
+        let content_type = headers.find(&Str::from(CONTENT_TYPE)).unwrap_or_default();
+        if method == "GET" {
+            let query = form(&request.url.take_query(), parameters);
+            request.url.extend_query(&query);
+        } else if content_type.starts_with("application/json") {
+            request.body = to_json(&Obj::from_map(parameters)?)?.into();
+        } else {
+            request.default_header(CONTENT_TYPE, "application/x-www-form-urlencoded");
+            request.body = form("", parameters).into();
         }
     }
-    let body = body.or_else(|| matches!(method, "POST" | "PUT" | "PATCH").then(String::new));
-    Ok(Str::from_bytes(&body_of(send(method, &url, &headers, body)?, &url)?))
+    Ok(Str::from_bytes(&body_of(send(verb, request)?)?))
 }
 
-fn with_query(url: &str, parameters: &Map<Str>) -> String {
-    let url = url.split_once('#').map_or(url, |(before, _)| before);
-    let (page, query) = url.split_once('?').unwrap_or((url, ""));
-    format!("{page}?{}", form(query, parameters))
-}
-
-/// The pairs of `query` and the parameters, encoded and in the order of their names.
-fn form(query: &str, parameters: &Map<Str>) -> String {
-    let added = parameters.entries().into_iter();
-    let added = added.map(|(name, value)| (name.to_string(), value.to_string()));
-    let mut fields: BTreeMap<String, Vec<String>> = BTreeMap::new();
-    for (name, value) in form_urlencoded::parse(query.as_bytes()).into_owned().chain(added) {
-        fields.entry(name).or_default().push(value);
-    }
-    let pairs = fields.iter().flat_map(|(name, values)| values.iter().map(move |one| (name, one)));
-    form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
+/// `X-Api-Key` for `x-api-KEY`.
+fn capitalized(name: &str) -> String {
+    let words = name.split_inclusive('-').map(|word| match word.split_at_checked(1) {
+        Some((initial, rest)) => initial.to_ascii_uppercase() + &rest.to_ascii_lowercase(),
+        None => word.to_owned(),
+    });
+    words.collect()
 }

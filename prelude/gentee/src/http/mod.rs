@@ -2,6 +2,8 @@
 
 #[cfg(feature = "http")]
 mod client;
+#[cfg(feature = "http")]
+mod form;
 
 use easy_ext::ext;
 use rustward_prelude::{Gc, Slot, Str, trace};
