@@ -5,7 +5,7 @@ PREFIX ?= $(HOME)/.cargo
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 DIST = rustward-$(VERSION)-$(shell rustc -vV | sed -n 's/^host: //p')
 
-.PHONY: build test test-mysql test-browser fuzz snapshots lint bench install dist
+.PHONY: build test test-mysql test-browser fuzz programs snapshots lint bench install dist
 
 build:
 	cargo build --release --locked
@@ -28,6 +28,13 @@ test-browser:
 FUZZ_SECONDS ?= 600
 fuzz:
 	cargo run --locked -p rustward-tests --example fuzz -- target/fuzz $(FUZZ_SECONDS)
+
+# Judges the random program of each seed in each of DIALECTS, by default all. What fails is kept in
+# target/programs/found. See tests/grammars/README.md.
+programs:
+	cargo build --locked
+	cargo run --locked -p rustward-tests --example programs -- \
+		target/debug/rustward target/programs $(or $(SEEDS),0..1000) $(DIALECTS)
 
 # Records the present translations and diagnostics as the expected ones. Read the diff.
 snapshots:

@@ -20,6 +20,8 @@ mod jumps;
 mod limits;
 #[cfg(all(unix, feature = "beize", feature = "gentee", feature = "hiko"))]
 mod output;
+#[cfg(unix)]
+mod programs;
 mod released;
 mod snapshots;
 

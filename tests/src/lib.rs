@@ -15,7 +15,7 @@ pub use fixture::{Expectation, Fixture};
 pub use fuzz::{Finding, Fuzzer, Round};
 pub use jumps::JumpScript;
 pub use outcome::{Outcome, Run};
-pub use programs::random_program;
+pub use programs::{Campaign, Ending, Fault, Programs};
 pub use sandbox::Sandbox;
 
 /// The root of the repository.
