@@ -12,6 +12,7 @@ mod modules;
 mod names;
 mod operations;
 mod patterns;
+mod rounds;
 mod statements;
 mod survey;
 mod tree;

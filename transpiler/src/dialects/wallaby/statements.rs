@@ -3,11 +3,9 @@
 use tree_sitter::Node;
 
 use super::lowering::Lowering;
-use super::names::Binding;
-use super::survey::names_in_functions;
 use super::tree::target_names;
 use crate::dialects::common::tree::{children, descendants, field, without_parentheses};
-use crate::ir::{Block, Catch, Expression, Loop, Statement, StatementKind, Try, VariableId};
+use crate::ir::{Block, Catch, Expression, Statement, StatementKind, Try};
 use crate::source::Span;
 
 impl Lowering<'_, '_> {
@@ -109,55 +107,9 @@ impl Lowering<'_, '_> {
             Some(initializer) => self.effect(initializer, block),
             None => {}
         }
-        let condition = node.child_by_field_name("condition");
-        let condition =
-            condition.filter(|condition| without_parentheses(*condition).kind() != "true");
-        let condition = condition.map(|condition| self.condition(condition));
-        let mut step = Block::new();
-        if let Some(afterthought) = node.child_by_field_name("step") {
-            self.effect(afterthought, &mut step);
-        }
-
-        let label = self.program.add_label(None);
-        self.frame.loops.push(label);
-        let body = self.round(field(node, "body"), counters);
-        self.frame.loops.pop();
+        let repetition = self.rounds(node, &counters, block);
         self.scopes.leave();
-        let repetition = Loop { label, condition, body, step };
         block.push(Statement::new(StatementKind::Loop(repetition), self.span(node)));
-    }
-
-    /// The body of a loop. Where a closure could tell, it works on its own copy of a counter, and
-    /// hands any change back to the loop.
-    fn round(&mut self, body: Node<'_>, counters: Vec<Node<'_>>) -> Block {
-        if counters.is_empty() {
-            return self.block(body);
-        }
-        let span = self.span(body);
-        let in_closures = names_in_functions(self.file, body);
-        let mut copies: Vec<(VariableId, VariableId)> = Vec::new();
-        for identifier in counters {
-            let name = self.text(identifier);
-            if let Some(&Binding::Variable(counter)) = self.scopes.find_innermost(name)
-                && in_closures.contains(name)
-            {
-                copies.push((counter, self.introduce(identifier)));
-            }
-        }
-        let body = self.block(body);
-
-        let read = |variable| Expression::variable(variable, span);
-        let declare = |&(counter, copy): &_| Statement::declare(copy, Some(read(counter)), span);
-        let mut round: Block = copies.iter().map(declare).collect();
-        let changed = copies.iter().filter(|(_, copy)| self.assigned.contains(copy));
-        let hand_back: Block =
-            changed.map(|&(counter, copy)| Statement::assign(counter, read(copy), span)).collect();
-        if hand_back.is_empty() {
-            round.extend(body);
-        } else {
-            round.push(try_statement(body, None, Some(hand_back), span));
-        }
-        round
     }
 
     fn jump(&mut self, node: Node<'_>) -> StatementKind {
@@ -233,7 +185,7 @@ impl Lowering<'_, '_> {
     }
 }
 
-fn try_statement(
+pub(super) fn try_statement(
     body: Block,
     catch: Option<Catch>,
     finally: Option<Block>,
