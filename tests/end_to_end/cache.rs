@@ -13,7 +13,7 @@ use rustward_tests::{Outcome, Run, Sandbox, files_under};
 use crate::sandbox;
 
 /// A script that no cache has seen, since its text holds the sandbox's name.
-fn fresh_script(user: &Sandbox, name: &str) {
+pub fn fresh_script(user: &Sandbox, name: &str) {
     user.write(name, format!("print {:?} == \"\";", user.path("")));
 }
 
@@ -27,7 +27,7 @@ fn compiled_by(user: &Sandbox, mut rustward: Command, output: &str) -> Vec<Strin
 }
 
 /// Runs a new script with a compiler that does `instead` when it is given that script.
-fn with_faulty_compiler(user: &Sandbox, instead: &str) -> Outcome {
+pub fn with_faulty_compiler(user: &Sandbox, instead: &str) -> Outcome {
     fresh_script(user, "new.beize");
     user.write_program(
         "faulty",

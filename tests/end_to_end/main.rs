@@ -24,6 +24,8 @@ mod output;
 mod programs;
 mod released;
 mod snapshots;
+#[cfg(all(target_os = "linux", feature = "beize"))]
+mod toolchain;
 
 use std::env;
 use std::path::PathBuf;

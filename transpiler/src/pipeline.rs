@@ -181,7 +181,7 @@ pub fn on_big_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Error
     };
     thread::scope(|scope| {
         let builder = thread::Builder::new().name("rustward".into());
-        let thread = builder.stack_size(limits::STACK_BYTES).spawn_scoped(scope, work);
+        let thread = builder.stack_size(limits::stack_bytes()).spawn_scoped(scope, work);
         let thread = thread.map_err(|error| format!("cannot reserve a stack: {error}"))?;
         thread.join().map_err(explain)
     })

@@ -3,19 +3,24 @@
 use std::env;
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
 
 use super::cache::{Area, Cache, FileStamp, Key, touch};
-use super::error::{AtPath, PackageError, Result};
+use super::error::{AtPath, PackageError, Result, blames_the_code};
 use super::files::{self, write_atomically};
 use super::libraries::Libraries;
 use super::prelude::Prelude;
 use super::project;
 use super::settings::BuildSettings;
-use super::toolchain::{Toolchain, not_started};
+use super::toolchain::{Toolchain, linker_identity, not_started};
+use crate::limits;
 use crate::pipeline::{ParsedScript, Translation};
 
 /// How much of rustc's complaint about generated code is shown.
 const SHOWN_LINES: usize = 60;
+
+/// Deeply nested scripts need more stack than rustc takes by default.
+const RUSTC_STACK_BYTES: usize = 256 << 20;
 
 /// Builds one script.
 pub struct Builder {
@@ -48,12 +53,12 @@ impl Builder {
     /// were when it was compiled. This translates nothing, and as a rule starts no process.
     pub fn cached(&self) -> Option<Built> {
         let record = fs::read_to_string(&self.record).ok()?;
-        let [program, rustc, identity, warnings]: [String; 4] =
+        let [program, rustc, linker, identity, warnings]: [String; 5] =
             serde_json::from_str(&record).ok()?;
         let executable = self.cache.entry(Area::Programs, Key::of(&program));
         // With no working toolchain at all, what the last one built is the best there is.
         let current =
-            identity == toolchain_identity(Path::new(&rustc)) || Toolchain::discover().is_err();
+            identity == toolchain_identity(&rustc, &linker) || Toolchain::discover().is_err();
         (current && touch(&self.record) && touch(&executable))
             .then_some(Built { executable, warnings })
     }
@@ -71,7 +76,9 @@ impl Builder {
         };
         let rust: Vec<_> = translation.files.iter().map(|file| (&file.path, &file.text)).collect();
         let flags = self.settings.profile.rustc_flags();
-        let program = Key::of(&(libraries.key(), &self.settings, flags, rust)).to_string();
+        let linker = toolchain.linker(libraries.target)?;
+        let tools = (libraries.key(), linker_identity(linker.as_deref()));
+        let program = Key::of(&(tools, &self.settings, flags, rust)).to_string();
         // Hashed once more, so that not even a damaged record can name a file outside the cache.
         let executable = self.cache.entry(Area::Programs, Key::of(&program));
 
@@ -79,11 +86,13 @@ impl Builder {
         let compiled = if touch(&executable) {
             Ok(())
         } else {
-            self.run_rustc(translation, &libraries, &executable)
+            self.run_rustc(translation, &libraries, linker.as_deref(), &executable)
         };
         let recorded = compiled.and_then(|()| {
-            let identity = toolchain_identity(&toolchain.rustc);
-            let record = [&program, &*toolchain.rustc.to_string_lossy(), &identity, warnings];
+            let linker = linker.unwrap_or_default();
+            let [rustc, linker] = [&toolchain.rustc, &linker].map(|path| path.to_string_lossy());
+            let record =
+                [&program, &*rustc, &*linker, &toolchain_identity(&rustc, &linker), warnings];
             write_atomically(&self.record, serde_json::json!(record).to_string().as_bytes())
         });
         drop(work);
@@ -95,9 +104,10 @@ impl Builder {
         &self,
         translation: &Translation,
         libraries: &Libraries<'_>,
+        linker: Option<&Path>,
         executable: &Path,
     ) -> Result {
-        let mut rustc = libraries.toolchain.rustc(libraries.target);
+        let mut rustc = libraries.toolchain.rustc(libraries.target, linker);
         libraries.provide(&self.cache, &mut rustc)?;
         let scratch = self.cache.scratch()?;
         let sources = project::rust_files(translation);
@@ -112,7 +122,7 @@ impl Builder {
         rustc.arg("-Aarithmetic_overflow");
         rustc.args(self.settings.profile.rustc_flags()).arg("--remap-path-prefix").arg(remapping);
         rustc.arg(scratch.path().join("src/main.rs")).arg("-o").arg(&output);
-        let compiled = rustc.output().map_err(|error| not_started(&rustc, &error))?;
+        let compiled = run_with_enough_stack(&mut rustc)?;
         if compiled.status.success() {
             // Otherwise a power cut could leave an empty file under the final name.
             let flushed =
@@ -123,6 +133,9 @@ impl Builder {
         let said = String::from_utf8_lossy(&compiled.stderr);
         let said = format!("{said}rustc ended with {}", compiled.status);
         Err(PackageError::from_tool_output(&said).unwrap_or_else(|| {
+            if !blames_the_code(&said) {
+                return PackageError::unexplained(&said);
+            }
             // Kept as an ordinary entry, which ages and goes like any other.
             let kept = executable.with_extension("failed");
             let place = match files::write_all(&kept, &sources) {
@@ -136,7 +149,23 @@ impl Builder {
     }
 }
 
-/// Changes when `rustc` is updated, or another toolchain is chosen.
-fn toolchain_identity(rustc: &Path) -> String {
-    Key::of(&(Toolchain::selection(), FileStamp::of(rustc))).to_string()
+/// Every thread of rustc gets the stack that is asked for, so under a limit on memory it is given
+/// more only once it has crashed for want of it.
+fn run_with_enough_stack(rustc: &mut Command) -> Result<Output> {
+    let run = |rustc: &mut Command| rustc.output().map_err(|error| not_started(rustc, &error));
+    let mut stack = RUSTC_STACK_BYTES;
+    if let Some(memory) = limits::memory() {
+        let first = run(rustc)?;
+        if first.status.code().is_some() {
+            return Ok(first);
+        }
+        stack = stack.min(memory / 16);
+    }
+    run(rustc.env("RUST_MIN_STACK", stack.to_string()))
+}
+
+/// Changes when a tool is updated, or another is chosen. An empty `linker` is the default one.
+fn toolchain_identity(rustc: &str, linker: &str) -> String {
+    let linker = linker_identity((!linker.is_empty()).then_some(linker.as_ref()));
+    Key::of(&(Toolchain::selection(), FileStamp::of(rustc.as_ref()), linker)).to_string()
 }

@@ -8,8 +8,8 @@ use toml::{Table, Value};
 
 use super::error::{AtPath, PackageError, Result};
 use super::files::{self, PlannedFile, folder_of};
+use super::isolation::{isolated, succeeds_within};
 use super::project;
-use super::toolchain::{isolated, succeeds_within};
 use crate::Translation;
 
 /// Writes a cargo project to `folder`, which must be absent or empty unless `force` is set.

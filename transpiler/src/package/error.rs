@@ -3,6 +3,42 @@
 use std::path::Path;
 use std::{fmt, io};
 
+use crate::limits;
+
+const NO_C_COMPILER: &str = "Rust links with a C compiler: install one, such as the \
+    `build-essential` or `gcc` package, or the Xcode command line tools";
+const NO_ROOM: &str = "free some space (`rustward cache clean` empties the cache), or set \
+    RUSTWARD_CACHE to a folder on another disk";
+const NO_TARGET: &str = "add the target's library with `rustup target add TARGET`";
+const NO_LINK: &str = "check the C compiler; for another target, name its linker in \
+    CARGO_TARGET_<TARGET>_LINKER";
+const NO_MEMORY: &str = "the compiler was stopped or ran out of memory; check `ulimit -v` and `ulimit -d`, and try again";
+const NO_THREADS: &str =
+    "the machine allows no more threads or memory; check `ulimit -u` and `ulimit -v`";
+
+/// What a tool says when the machine is at fault. A cause comes before what it leads to.
+const SYMPTOMS: &[(&str, &str)] = &[
+    ("No space left on device", NO_ROOM),
+    ("Disk quota exceeded", NO_ROOM),
+    ("Too many open files", "allow more open files with `ulimit -n`"),
+    ("File too large", "allow larger files with `ulimit -f`"),
+    ("File size limit exceeded", "allow larger files with `ulimit -f`"),
+    ("SIGXFSZ", "allow larger files with `ulimit -f`"),
+    ("SIGXCPU", "allow more processor time with `ulimit -t`"),
+    ("Resource temporarily unavailable", NO_THREADS),
+    ("SIGKILL", NO_MEMORY),
+    ("memory allocation of", NO_MEMORY),
+    ("Cannot allocate memory", NO_MEMORY),
+    ("out of memory", NO_MEMORY),
+    ("bad_alloc", NO_MEMORY),
+    ("failed to map segment", NO_MEMORY),
+    ("error: linker `", NO_C_COMPILER),
+    ("failed to find tool", NO_C_COMPILER),
+    ("target may not be installed", NO_TARGET),
+    ("error: linking with `", NO_LINK),
+    ("is not supported by the following package", "update Rust with `rustup update`"),
+];
+
 /// The result of the operations in this module.
 pub type Result<T = ()> = std::result::Result<T, PackageError>;
 
@@ -38,27 +74,23 @@ impl PackageError {
 
     /// Explains why cargo or rustc failed, if its `output` points at the machine and not at us.
     pub(super) fn from_tool_output(output: &str) -> Option<Self> {
-        const NO_C_COMPILER: &str = "Rust links with a C compiler: install one, such as the \
-            `build-essential` or `gcc` package, or the Xcode command line tools";
-        const NO_ROOM: &str = "free some space (`rustward cache clean` empties the cache), or set \
-            RUSTWARD_CACHE to a folder on another disk";
-        const NO_TARGET: &str = "add the target's library with `rustup target add TARGET`";
-        const NO_LINK: &str = "check the C compiler; for another target, name its linker in \
-            CARGO_TARGET_<TARGET>_LINKER";
-        const NO_MEMORY: &str = "the compiler was stopped or ran out of memory; try again";
-        const KNOWN: &[(&str, &str)] = &[
-            ("No space left on device", NO_ROOM),
-            ("Disk quota exceeded", NO_ROOM),
-            ("error: linker `", NO_C_COMPILER),
-            ("failed to find tool", NO_C_COMPILER),
-            ("target may not be installed", NO_TARGET),
-            ("error: linking with `", NO_LINK),
-            ("SIGKILL", NO_MEMORY),
-            ("memory allocation of", NO_MEMORY),
-            ("is not supported by the following package", "update Rust with `rustup update`"),
-        ];
-        let (_, help) = KNOWN.iter().find(|(symptom, _)| output.contains(symptom))?;
-        Some(Self::environment(format!("the build failed\n{}", output.trim_end()), *help))
+        let help = Self::remedy(output)?;
+        Some(Self::environment(format!("the build failed\n{}", output.trim_end()), help))
+    }
+
+    /// A failure of the compiler that found no fault in the code, and has no known cause.
+    pub(super) fn unexplained(output: &str) -> Self {
+        let message = format!("the build failed\n{}", output.trim_end());
+        Self::Environment { message, help: limits::memory().map(|_| NO_MEMORY.to_owned()) }
+    }
+
+    /// What to do about the first known symptom in a tool's output, outside the code that it quotes.
+    pub(super) fn remedy(output: &str) -> Option<&'static str> {
+        let is_quoted = |line: &&str| {
+            line.trim_start_matches(|c| matches!(c, ' ' | '0'..='9')).starts_with('|')
+        };
+        let said: String = output.lines().filter(|line| !is_quoted(line)).collect();
+        SYMPTOMS.iter().find(|(symptom, _)| said.contains(symptom)).map(|&(_, help)| help)
     }
 }
 
@@ -93,4 +125,10 @@ impl<T> AtPath<T> for io::Result<T> {
             PackageError::Environment { message, help }
         })
     }
+}
+
+/// Whether rustc's output finds fault with the code, which alone can make a failure our bug.
+pub(super) fn blames_the_code(output: &str) -> bool {
+    let is_place = |line: &str| line.trim_start().starts_with("--> ");
+    output.lines().any(|line| line.starts_with("error[E") || is_place(line))
 }

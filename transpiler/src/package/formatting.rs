@@ -6,8 +6,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::files;
+use super::isolation::{isolated, succeeds_within};
 use super::project;
-use super::toolchain::{isolated, succeeds_within};
 use crate::Translation;
 use crate::source::Span;
 

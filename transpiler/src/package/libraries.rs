@@ -12,7 +12,7 @@ use std::process::{Command, Output, Stdio};
 use serde_json::Value;
 
 use super::cache::{Area, Cache, Key, record_size, touch};
-use super::error::{AtPath, PackageError, Result};
+use super::error::{AtPath, PackageError, Result, blames_the_code};
 use super::files::{self, PlannedFile};
 use super::manifest::{self, CACHE_PROFILE};
 use super::prelude::Prelude;
@@ -151,14 +151,13 @@ impl Libraries<'_> {
         }
         let errors = messages.iter().filter(|message| message["message"]["level"] == "error");
         let mut said: String = errors.flat_map(|e| e["message"]["rendered"].as_str()).collect();
-        let from_rustc = !said.is_empty();
+        let is_ours = blames_the_code(&said);
         said += &String::from_utf8_lossy(&built.stderr);
         Err(PackageError::from_tool_output(&said).unwrap_or_else(|| {
-            let message = format!("the library did not compile\n{}", said.trim_end());
-            if from_rustc {
-                PackageError::Bug(message)
+            if is_ours {
+                PackageError::Bug(format!("the library did not compile\n{}", said.trim_end()))
             } else {
-                PackageError::Environment { message, help: None }
+                PackageError::unexplained(&said)
             }
         }))
     }

@@ -2,10 +2,12 @@
 
 mod builder;
 mod cache;
+mod cargo_settings;
 mod destination;
 mod error;
 mod files;
 mod formatting;
+mod isolation;
 mod libraries;
 mod manifest;
 mod naming;
