@@ -15,6 +15,36 @@ pub fn int(value: impl Operand) -> i64 {
     }
 }
 
+/// The integer, which fits in so many bits with its sign.
+#[inline]
+#[track_caller]
+pub fn signed(integer: i64, bits: i64) -> i64 {
+    if !matches!(integer >> (bits.clamp(1, 64) - 1), 0 | -1) {
+        fatal(format_args!("integer overflow: {integer} does not fit in `__i{bits}`"));
+    }
+    integer
+}
+
+/// The integer, which is not negative and fits in so many bits.
+#[inline]
+#[track_caller]
+pub fn unsigned(integer: i64, bits: i64) -> i64 {
+    if integer >> bits.clamp(0, 63) != 0 {
+        fatal(format_args!("integer overflow: {integer} does not fit in `__u{bits}`"));
+    }
+    integer
+}
+
+/// Checks how many arguments a function with defaults was given.
+#[track_caller]
+pub fn arguments(given: i64, least: i64, most: i64) {
+    if !(least..=most).contains(&given) {
+        fatal(format_args!(
+            "the function takes {least} to {most} arguments, but was given {given}"
+        ));
+    }
+}
+
 /// The number; an integer is widened.
 #[inline]
 #[track_caller]

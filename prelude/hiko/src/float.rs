@@ -39,3 +39,9 @@ pub fn remainder(left: f64, right: f64) -> f64 {
 pub fn text(number: f64) -> impl Display {
     Decimal(number)
 }
+
+/// The nearest number that an `__f32` holds.
+#[inline]
+pub fn single(number: f64) -> f64 {
+    f64::from(number as f32)
+}

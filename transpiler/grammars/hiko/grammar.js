@@ -51,6 +51,7 @@ module.exports = grammar({
         $.function_declaration,
         $.if_statement,
         $.while_statement,
+        $.do_statement,
         $.for_statement,
         $.for_in_statement,
         $.switch_statement,
@@ -84,7 +85,7 @@ module.exports = grammar({
     // Declarations
 
     import_statement: ($) => seq("import", $.identifier, repeat(choice(seq(".", $.identifier), $.string))),
-    program_statement: ($) => seq("program", $.string),
+    program_statement: ($) => seq("program", $.string, optional($.version)),
 
     error_declaration: ($) =>
       seq("error", field("name", $.identifier), optional(field("parents", $.error_names)), optional(field("message", $.string))),
@@ -109,7 +110,8 @@ module.exports = grammar({
         field("body", $.block),
       ),
     parameters: ($) => seq("(", commaSeparated($.parameter), ")"),
-    parameter: ($) => seq(field("name", $.identifier), optional(seq(":", field("type", $.type)))),
+    parameter: ($) =>
+      seq(field("name", $.identifier), optional(seq(":", field("type", $.type))), optional(seq("=", field("default", $._expression)))),
 
     type: ($) =>
       seq(
@@ -155,6 +157,9 @@ module.exports = grammar({
           optional($._loop_clauses),
         ),
       ),
+
+    // A `while` after the block belongs to it.
+    do_statement: ($) => prec(-1, seq("do", field("body", $.block))),
 
     for_statement: ($) =>
       seq(
@@ -210,6 +215,7 @@ module.exports = grammar({
         $.number,
         $.quantity,
         $.string,
+        $.character,
         $.boolean,
         $.array,
         $.parenthesized,
@@ -258,8 +264,20 @@ module.exports = grammar({
 
     identifier: (_) => /[\p{XID_Start}_]\p{XID_Continue}*/,
     boolean: (_) => choice("true", "false"),
-    number: (_) => /0[xX][0-9a-fA-F_]+|0[bBoOdD][0-9_]+|[0-9][0-9_]*(\.[0-9][0-9_]*)?([eE][+-]?[0-9]+)?/,
-    string: (_) => /"([^"\\\n]|\\.)*"/,
+    // The point of `5.` is a token of its own, so that it cannot take the first dot of `5..<9`.
+    number: ($) => seq($._digits, optional($._point)),
+    _digits: (_) =>
+      token(
+        choice(
+          /0[xX][0-9a-fA-F_']+(\.[0-9a-fA-F][0-9a-fA-F_']*)?([pP][+-]?[0-9]+)?/,
+          /0[bBoO][0-9_']+/,
+          /((0[dD][0-9_']+|[0-9][0-9_']*)(\.[0-9][0-9_']*)?|\.[0-9][0-9_']*)([eE][+-]?[0-9][0-9']*)?/,
+        ),
+      ),
+    _point: (_) => choice(token.immediate("."), token.immediate(/\.[eE][+-]?[0-9]+/)),
+    version: (_) => /[0-9]+\.([0-9]+|\*)\.([0-9]+|\*)/,
+    string: (_) => /"([^"\\]|\\.)*"|r"([^"]|"")*"/,
+    character: (_) => /'([^'\\\n]|\\.)*'|r'([^'\n]|'')*'/,
     comment: (_) => token(prec(1, choice(/\/\/[^\n]*/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//))),
   },
 });

@@ -13,7 +13,7 @@
 (throw_statement name: (identifier) @constant)
 
 (comment) @comment
-(string) @string
+[(string) (character)] @string
 (number) @number
 (boolean) @constant.builtin
 

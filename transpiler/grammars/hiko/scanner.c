@@ -17,9 +17,10 @@ static bool continues_expression(TSLexer *lexer) {
     int32_t first = lexer->lookahead;
     skip(lexer);
     if (first == '+' || first == '-') return lexer->lookahead != first;
+    if (first == '.') return !is_one_of(lexer->lookahead, "0123456789");
     if (first == 'a') return completes_word(lexer, "nd");
     if (first == 'o') return completes_word(lexer, "r");
-    return is_one_of(first, ";.*%<>=!&|^");
+    return is_one_of(first, ";*%<>=!&|^");
 }
 
 static bool scan(TSLexer *lexer, const bool *valid) {

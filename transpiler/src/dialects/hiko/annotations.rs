@@ -4,6 +4,7 @@ use tree_sitter::Node;
 
 use super::Lowering;
 use super::names::Meaning;
+use super::native_types::{self, Width};
 use crate::dialects::common::tree::{field, has_field, without_parentheses};
 use crate::ir::{Candidate, Expression, ExpressionKind, Literal, Operation, Type};
 
@@ -14,6 +15,10 @@ pub(super) enum Annotation {
     Bool,
     String,
     Array,
+    /// An `int` that must fit.
+    Sized(Width),
+    /// A `float` that is rounded to 32 bits.
+    Single,
     /// Only for a result: there is none.
     Void,
 }
@@ -24,8 +29,8 @@ impl Annotation {
 
     pub(super) fn name(self) -> &'static str {
         match self {
-            Self::Int => "int",
-            Self::Float => "float",
+            Self::Int | Self::Sized(_) => "int",
+            Self::Float | Self::Single => "float",
             Self::Bool => "bool",
             Self::String => "string",
             Self::Array => "array",
@@ -33,11 +38,20 @@ impl Annotation {
         }
     }
 
+    /// The type without its size.
+    fn plain(self) -> Self {
+        match self {
+            Self::Sized(_) => Self::Int,
+            Self::Single => Self::Float,
+            other => other,
+        }
+    }
+
     /// The type of a variable so annotated. An array's is left to inference.
     pub(super) fn ty(self) -> Option<Type> {
         match self {
-            Self::Int => Some(Type::Int),
-            Self::Float => Some(Type::Float),
+            Self::Int | Self::Sized(_) => Some(Type::Int),
+            Self::Float | Self::Single => Some(Type::Float),
             Self::Bool => Some(Type::Bool),
             Self::String => Some(Type::Text),
             Self::Array | Self::Void => None,
@@ -53,6 +67,7 @@ impl<'a> Lowering<'a> {
         let known = Annotation::ALL.into_iter().find(|known| {
             known.name() == name && (*known != Annotation::Void || field == "result")
         });
+        let known = known.or_else(|| native_types::named(name));
         if has_field(node, "unit") {
             self.unsupported(node, "units", "use a plain `float`");
         } else if name == "int" && has_field(node, "arguments") {
@@ -63,6 +78,9 @@ impl<'a> Lowering<'a> {
                 "templates",
                 "leave the annotation out, or use `array` for any array",
             );
+        } else if known.is_none() && name.starts_with("__") {
+            let help = "use `__i1` to `__i64`, `__u1` to `__u64`, `__f32` or `__f64`";
+            self.unsupported(node, &format!("machine types such as `{name}`"), help);
         } else if known.is_none() {
             self.refuse(
                 node,
@@ -92,11 +110,19 @@ impl<'a> Lowering<'a> {
         value: Expression,
         wanted: Option<Annotation>,
     ) -> Expression {
-        match (self.evident_type(node), wanted) {
-            (Some(found), Some(wanted))
-                if found != wanted && (found, wanted) != (Annotation::Int, Annotation::Float) =>
+        if let (&ExpressionKind::Literal(Literal::Int(integer)), Some(Annotation::Sized(width))) =
+            (&value.kind, wanted)
+            && !width.range().contains(&integer.into())
+        {
+            let (least, most) = width.range().into_inner();
+            let message = format!("{integer} does not fit in {} bits", width.bits);
+            return self.refuse(node, message, format!("this type holds {least} to {most}"));
+        }
+        match (self.evident_type(node).map(Annotation::plain), wanted.map(Annotation::plain)) {
+            (Some(found), Some(plain))
+                if found != plain && (found, plain) != (Annotation::Int, Annotation::Float) =>
             {
-                let message = format!("expected `{}`, found `{}`", wanted.name(), found.name());
+                let message = format!("expected `{}`, found `{}`", plain.name(), found.name());
                 self.refuse(
                     node,
                     message,
@@ -119,6 +145,21 @@ impl<'a> Lowering<'a> {
             (&ExpressionKind::Literal(Literal::Int(integer)), Some(Annotation::Float)) => {
                 Expression::literal(Literal::Float(integer as f64), span)
             }
+            (&ExpressionKind::Literal(Literal::Int(integer)), Some(Annotation::Sized(width)))
+                if width.range().contains(&integer.into()) =>
+            {
+                value
+            }
+            (_, Some(Annotation::Sized(Width { bits, is_signed }))) => {
+                let check = if is_signed { "expect::signed" } else { "expect::unsigned" };
+                let integer = self.checked_when_run(value, Some(Annotation::Int));
+                let bits = Expression::literal(Literal::Int(bits.into()), span);
+                Expression::operation(self.library.candidate(check), vec![integer, bits], span)
+            }
+            (_, Some(Annotation::Single)) => {
+                let number = self.checked_when_run(value, Some(Annotation::Float));
+                Expression::operation(self.library.candidate("float::single"), vec![number], span)
+            }
             (_, Some(wanted)) => {
                 let unchanged = wanted.ty().map_or(Candidate::IdentityOfList, Candidate::Identity);
                 let check = self.library.candidate(&format!("expect::{}", wanted.name()));
@@ -131,9 +172,9 @@ impl<'a> Lowering<'a> {
     pub(super) fn evident_type(&self, node: Node<'a>) -> Option<Annotation> {
         let node = without_parentheses(node);
         match node.kind() {
-            "number" if super::literals::is_float(self.text(node)) => Some(Annotation::Float),
+            "number" if super::numbers::is_float(self.text(node)) => Some(Annotation::Float),
             "number" => Some(Annotation::Int),
-            "string" => Some(Annotation::String),
+            "string" | "character" => Some(Annotation::String),
             "boolean" => Some(Annotation::Bool),
             "array" => Some(Annotation::Array),
             "identifier" => match self.find(node)?.meaning {

@@ -6,8 +6,8 @@ use super::Lowering;
 use super::checking::Filter;
 use super::functions::Header;
 use super::literals::format_pieces;
-use crate::dialects::common::tree::{children, field};
-use crate::ir::{Candidate, Expression, ExpressionKind, Literal, Operation};
+use crate::dialects::common::tree::field;
+use crate::ir::{Block, Candidate, Expression, ExpressionKind, Literal, Operation};
 
 /// A lowered argument, with the node that it came from.
 pub(super) type Argument<'a> = (Node<'a>, Expression);
@@ -33,7 +33,7 @@ fn values(arguments: Vec<Argument<'_>>) -> impl Iterator<Item = Expression> {
     arguments.into_iter().map(|(_, value)| value)
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
@@ -42,15 +42,9 @@ impl<'a> Lowering<'a> {
         if field(node, "callee").kind() == "number" {
             return self.unsupported(node, "units", "write a plain number");
         }
-        let arguments = self.arguments(node);
-        self.call_with(node, arguments)
-    }
-
-    pub(super) fn arguments(&mut self, call: Node<'a>) -> Vec<Argument<'a>> {
-        children(field(call, "arguments"))
-            .into_iter()
-            .map(|node| (node, self.expression(node)))
-            .collect()
+        let mut prologue = Block::new();
+        let arguments = self.arguments(node, &mut prologue);
+        self.call_with(node, arguments).after(prologue)
     }
 
     pub(super) fn call_with(&mut self, node: Node<'a>, arguments: Vec<Argument<'a>>) -> Expression {
@@ -83,25 +77,20 @@ impl<'a> Lowering<'a> {
 
     fn declared_call(
         &mut self,
-        header: &Header,
+        header: &Header<'a>,
         arguments: Vec<Argument<'a>>,
         node: Node<'a>,
     ) -> Expression {
         if !header.is_generator {
             self.may_throw(node, Some(header.errors), format!("`{}`", header.name));
         }
-        self.check_count(&header.name, header.parameters.len(), arguments.len(), node);
-        let pairs = arguments.into_iter().zip(&header.parameters);
-        let checked = pairs
-            .map(|((source, value), &(_, annotation))| self.checked(source, value, annotation))
-            .collect();
-        self.direct_call(header, checked, node)
+        self.direct_call(header, values(arguments).collect(), node)
     }
 
     /// Calls a declared function with arguments that have been checked.
     pub(super) fn direct_call(
         &self,
-        header: &Header,
+        header: &Header<'a>,
         mut arguments: Vec<Expression>,
         node: Node<'a>,
     ) -> Expression {

@@ -21,7 +21,7 @@ impl<'a> Lowering<'a> {
                 None => Expression::absent(span),
             },
             "number" => self.number(node, 1),
-            "string" => self.string(node),
+            "string" | "character" => self.string(node),
             "boolean" => Expression::literal(Literal::Bool(self.text(node) == "true"), span),
             "array" => {
                 let elements = children(node).into_iter().map(|element| self.expression(element));

@@ -14,11 +14,13 @@ use crate::ir::{
     Block, Expression, ExpressionKind, Function, Statement, StatementKind, VariableId,
 };
 
+const LITERALS: [&str; 4] = ["number", "string", "character", "boolean"];
+
 /// What a caller needs to know of a declared function.
-pub(super) struct Header {
+pub(super) struct Header<'a> {
     pub name: String,
     pub variable: VariableId,
-    pub parameters: Vec<(VariableId, Option<Annotation>)>,
+    pub parameters: Vec<Parameter<'a>>,
     /// For a generator, the type of what it yields.
     pub result: Option<Annotation>,
     pub is_generator: bool,
@@ -27,15 +29,29 @@ pub(super) struct Header {
     pub errors: Sink,
 }
 
-pub(super) enum FrameKind {
+#[derive(Clone, Copy)]
+pub(super) struct Parameter<'a> {
+    pub name: Node<'a>,
+    pub variable: VariableId,
+    pub annotation: Option<Annotation>,
+    pub default: Option<Node<'a>>,
+}
+
+impl Header<'_> {
+    pub(super) fn has_defaults(&self) -> bool {
+        self.parameters.iter().any(|parameter| parameter.default.is_some())
+    }
+}
+
+pub(super) enum FrameKind<'a> {
     TopLevel,
-    Function(Rc<Header>),
+    Function(Rc<Header<'a>>),
     Task,
 }
 
 /// The state of the function that is being lowered.
 pub(super) struct Frame<'a> {
-    kind: FrameKind,
+    kind: FrameKind<'a>,
     pub is_in_named_function: bool,
     pub handling: Handling,
     /// In a catch clause, its error and which ones that can be.
@@ -43,8 +59,8 @@ pub(super) struct Frame<'a> {
     pub jumps: Jumps<'a>,
 }
 
-impl Frame<'_> {
-    pub(super) fn new(kind: FrameKind, errors: Sink) -> Self {
+impl<'a> Frame<'a> {
+    pub(super) fn new(kind: FrameKind<'a>, errors: Sink) -> Self {
         Self {
             is_in_named_function: matches!(kind, FrameKind::Function(_)),
             kind,
@@ -103,10 +119,12 @@ impl<'a> Lowering<'a> {
         }
         let parameter = |parameter: Node<'a>| {
             let name = field(parameter, "name");
-            (
-                self.program.add_variable(self.text(name), self.span(name)),
-                self.annotation(parameter, "type"),
-            )
+            Parameter {
+                name,
+                variable: self.program.add_variable(self.text(name), self.span(name)),
+                annotation: self.annotation(parameter, "type"),
+                default: parameter.child_by_field_name("default"),
+            }
         };
         let header = Header {
             parameters: children(field(node, "parameters")).into_iter().map(parameter).collect(),
@@ -150,12 +168,12 @@ impl<'a> Lowering<'a> {
         } else if is_top_level(node) {
             // Callers check the arguments, and an inner function may have to be a dynamic value.
             declared_result = header.result.and_then(Annotation::ty);
-            for &(variable, annotation) in &header.parameters {
+            for &Parameter { variable, annotation, .. } in &header.parameters {
                 self.program.variables[variable].declared_type =
                     annotation.and_then(Annotation::ty);
             }
         }
-        let parameters = header.parameters.iter().map(|&(variable, _)| variable).collect();
+        let parameters = header.parameters.iter().map(|parameter| parameter.variable).collect();
         let function = self.program.define(Function {
             name: Some(header.name.clone()),
             span,
@@ -173,12 +191,14 @@ impl<'a> Lowering<'a> {
         ]
     }
 
-    fn function_body(&mut self, node: Node<'a>, header: &Rc<Header>) -> Block {
-        for (parameter, &(variable, annotation)) in
-            children(field(node, "parameters")).into_iter().zip(&header.parameters)
-        {
+    fn function_body(&mut self, node: Node<'a>, header: &Rc<Header<'a>>) -> Block {
+        for &Parameter { name, variable, annotation, default } in &header.parameters {
+            // A default is lowered only where it is needed, but a literal is the same everywhere.
+            if let Some(literal) = default.filter(|node| LITERALS.contains(&node.kind())) {
+                self.expression_of(literal, annotation);
+            }
             let meaning = Meaning::Variable { is_mutable: true, annotation, errors: None };
-            self.bind(field(parameter, "name"), Binding { variable, meaning });
+            self.bind(name, Binding { variable, meaning });
         }
         let body = field(node, "body");
         let mut block = self.in_frame(
@@ -198,7 +218,7 @@ impl<'a> Lowering<'a> {
         block
     }
 
-    fn in_frame<R>(
+    pub(super) fn in_frame<R>(
         &mut self,
         mut frame: Frame<'a>,
         body: Node<'a>,
@@ -211,29 +231,6 @@ impl<'a> Lowering<'a> {
         self.check_skipped_declarations();
         self.frame = outer;
         result
-    }
-
-    /// A function's name as a value. One with annotations gets a wrapper that checks its arguments.
-    pub(super) fn function_value(&mut self, header: &Header, node: Node<'a>) -> Expression {
-        let span = self.span(node);
-        if header.result.is_none()
-            && header.parameters.iter().all(|(_, annotation)| annotation.is_none())
-        {
-            return Expression::variable(header.variable, span);
-        }
-        let (mut parameters, mut arguments) = (Vec::new(), Vec::new());
-        for &(original, annotation) in &header.parameters {
-            let parameter =
-                self.program.add_variable(&self.program.variables[original].name.clone(), span);
-            parameters.push(parameter);
-            arguments
-                .push(self.checked_when_run(Expression::variable(parameter, span), annotation));
-        }
-        let body = vec![self.statement_at(
-            node,
-            StatementKind::Return(Some(self.direct_call(header, arguments, node))),
-        )];
-        self.program.define(Function { span, parameters, body, ..Function::default() })
     }
 
     pub(super) fn return_statement(&mut self, node: Node<'a>) -> Statement {
@@ -284,7 +281,8 @@ impl<'a> Lowering<'a> {
         let (span, work, errors) = (self.span(node), field(node, "body"), self.flow.sink());
         self.tasks.insert(node, errors);
         let mut prologue = Block::new();
-        let mut arguments = if work.kind() == "call" { self.arguments(work) } else { Vec::new() };
+        let mut arguments =
+            if work.kind() == "call" { self.arguments(work, &mut prologue) } else { Vec::new() };
         for (_, value) in arguments
             .iter_mut()
             .filter(|(_, value)| !matches!(value.kind, ExpressionKind::Literal(_)))

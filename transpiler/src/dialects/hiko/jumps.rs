@@ -81,11 +81,14 @@ impl<'a> Lowering<'a> {
     fn case_key(&self, value: Node<'a>) -> String {
         let value = without_parentheses(value);
         let text = self.text(value);
-        match super::literals::integer(text) {
-            Some(integer) if value.kind() == "number" => format!("case {integer}"),
-            _ if value.kind() == "string" => format!("case {text}"),
-            _ => format!("case {}", text.split_whitespace().collect::<String>()),
-        }
+        let meaning = match value.kind() {
+            "number" => super::numbers::integer(text).map(|integer| integer.to_string()),
+            "string" | "character" => {
+                super::literals::unquote(text).map(|text| format!("{text:?}"))
+            }
+            _ => None,
+        };
+        format!("case {}", meaning.unwrap_or_else(|| text.split_whitespace().collect()))
     }
 
     fn goto_key(&self, goto: Node<'a>) -> String {

@@ -1,28 +1,13 @@
-//! Numbers, strings, and the formats of `print`.
+//! Strings, characters, and the formats of `print`.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
 
 use tree_sitter::Node;
+use unicode_charname::CharName;
 
 use super::Lowering;
-use crate::ir::{Expression, Literal};
-
-fn radix_and_digits(text: &str) -> (u32, &str) {
-    match text.split_at_checked(2) {
-        Some(("0x" | "0X", digits)) => (16, digits),
-        Some(("0o" | "0O", digits)) => (8, digits),
-        Some(("0b" | "0B", digits)) => (2, digits),
-        Some(("0d" | "0D", digits)) => (10, digits),
-        _ => (10, text),
-    }
-}
-
-pub(super) fn is_float(number: &str) -> bool {
-    radix_and_digits(number).0 == 10 && number.contains(['.', 'e', 'E'])
-}
-
-pub(super) fn integer(number: &str) -> Option<i128> {
-    let (radix, digits) = radix_and_digits(number);
-    i128::from_str_radix(&digits.replace('_', ""), radix).ok()
-}
+use crate::ir::Expression;
 
 /// The text between the `{}`s of a format, or `None` if it has a stray brace.
 pub(super) fn format_pieces(format: &str) -> Option<Vec<String>> {
@@ -39,6 +24,14 @@ pub(super) fn format_pieces(format: &str) -> Option<Vec<String>> {
     Some(pieces)
 }
 
+fn character_named(name: &str) -> Option<char> {
+    static BY_NAME: LazyLock<HashMap<String, char>> = LazyLock::new(|| {
+        let named = |character: char| Some((character.property_name()?.to_string(), character));
+        (char::MIN..=char::MAX).filter_map(named).collect()
+    });
+    BY_NAME.get(&name.to_ascii_uppercase()).copied()
+}
+
 fn unescape(mut rest: &str) -> Option<String> {
     let mut text = String::new();
     while let Some((plain, escape)) = rest.split_once('\\') {
@@ -47,6 +40,10 @@ fn unescape(mut rest: &str) -> Option<String> {
         rest = characters.as_str();
         text.push_str(plain);
         text.push(match first {
+            'a' => '\u{7}',
+            'b' => '\u{8}',
+            'f' => '\u{c}',
+            'v' => '\u{b}',
             'n' => '\n',
             'r' => '\r',
             't' => '\t',
@@ -57,45 +54,40 @@ fn unescape(mut rest: &str) -> Option<String> {
                 rest = after;
                 char::from_u32(u32::from_str_radix(digits, 16).ok()?)?
             }
+            'N' => {
+                let (name, after) = rest.strip_prefix('{')?.split_once('}')?;
+                rest = after;
+                character_named(name)?
+            }
             _ => return None,
         });
     }
     Some(text + rest)
 }
 
-impl<'a> Lowering<'a> {
-    /// The sign is part of the literal, since the least integer has no positive counterpart.
-    pub(super) fn number(&mut self, node: Node<'a>, sign: i8) -> Expression {
-        let text = self.text(node);
-        let literal = if is_float(text) {
-            text.replace('_', "")
-                .parse::<f64>()
-                .ok()
-                .filter(|number| number.is_finite())
-                .map(|number| Literal::Float(number * f64::from(sign)))
-        } else {
-            integer(text)
-                .and_then(|integer| i64::try_from(integer * i128::from(sign)).ok())
-                .map(Literal::Int)
-        };
-        match literal {
-            Some(literal) => Expression::literal(literal, self.span(node)),
-            None => self.refuse(
-                node,
-                format!("`{text}` is not a number that fits in 64 bits"),
-                "check its size, and that its digits suit its base",
-            ),
-        }
+/// The text of a string or a character literal, unless it has an unknown escape.
+pub(super) fn unquote(literal: &str) -> Option<String> {
+    let quoted = literal.strip_prefix('r').unwrap_or(literal);
+    let (quote, inside) = (&quoted[..1], &quoted[1..quoted.len() - 1]);
+    if literal.starts_with('r') {
+        Some(inside.replace(&quote.repeat(2), quote))
+    } else {
+        unescape(inside)
     }
+}
 
+impl<'a> Lowering<'a> {
+    /// A string, or a character, which is a string of one.
     pub(super) fn string(&mut self, node: Node<'a>) -> Expression {
-        let quoted = self.text(node);
-        match unescape(&quoted[1..quoted.len() - 1]) {
+        match unquote(self.text(node)) {
+            Some(text) if node.kind() == "character" && text.chars().count() != 1 => {
+                self.refuse(node, "this is not one character", "put a string in double quotes")
+            }
             Some(text) => Expression::text(text, self.span(node)),
             None => self.refuse(
                 node,
-                "this string has an unknown escape",
-                r#"the escapes are \n, \r, \t, \0, \\, \", \' and \u{HEX}"#,
+                format!("this {} has an unknown escape", node.kind()),
+                r#"the escapes are \a \b \f \n \r \t \v \0 \\ \" \' \u{HEX} and \N{UNICODE NAME}"#,
             ),
         }
     }

@@ -1,4 +1,4 @@
-//! `while`, `do ... while` and both kinds of `for`, with their `else` and catch clauses.
+//! `while`, `do` and both kinds of `for`, with their `else` and catch clauses.
 
 use tree_sitter::Node;
 
@@ -48,6 +48,13 @@ impl<'a> Lowering<'a> {
             this.tested_loop(node, exits, Condition { prologue: opening, value }, Block::new())
         });
         self.close_guard(guard, code, node)
+    }
+
+    /// `do { }` with no `while`, which repeats until something leaves it.
+    pub(super) fn do_statement(&mut self, node: Node<'a>, names: &[&'a str]) -> Block {
+        let exits = self.exits(names);
+        let value = Expression::literal(Literal::Bool(true), self.span(node));
+        self.tested_loop(node, exits, Condition { prologue: Block::new(), value }, Block::new())
     }
 
     /// A loop needs no block, so a statement that was meant as its body would run after it.
@@ -209,7 +216,9 @@ impl<'a> Lowering<'a> {
             value
         });
         let makes_generator = node.kind() == "call"
-            && self.function_named(field(node, "callee")).is_some_and(|header| header.is_generator);
+            && self
+                .function_named(field(node, "callee"))
+                .is_some_and(|header| header.is_generator && !header.has_defaults());
         if could_throw(if makes_generator { field(node, "arguments") } else { node }) {
             value = self.protect_value(guard, "iterable", value, before);
         }

@@ -4,6 +4,7 @@
 //! where errors arise and go, so that `checking` can say afterwards which calls are left unguarded.
 
 mod annotations;
+mod arguments;
 mod assignments;
 mod branches;
 mod calls;
@@ -11,11 +12,14 @@ mod catching;
 mod checking;
 mod expressions;
 mod families;
+mod function_values;
 mod functions;
 mod jumps;
 mod literals;
 mod loops;
 mod names;
+mod native_types;
+mod numbers;
 mod operations;
 mod statements;
 mod switches;
@@ -24,6 +28,7 @@ use std::collections::HashMap;
 
 use tree_sitter::Node;
 
+use self::arguments::Expansion;
 use self::checking::{ErrorFlow, Sink};
 use self::families::Families;
 use self::functions::{Frame, FrameKind};
@@ -62,6 +67,7 @@ fn lower(files: &[ParsedFile], _: &Options, diagnostics: &mut Vec<Diagnostic>) -
         flow,
         labels: HashMap::new(),
         tasks: HashMap::new(),
+        expansion: Expansion::default(),
         diagnostics,
     };
     let module = lowering.program.add_module("main", FileId::default());
@@ -86,6 +92,7 @@ struct Lowering<'a> {
     labels: HashMap<Node<'a>, LabelId>,
     /// What each `task` node can throw.
     tasks: HashMap<Node<'a>, Sink>,
+    expansion: Expansion<'a>,
 }
 
 impl<'a> Lowering<'a> {

@@ -16,29 +16,29 @@ use crate::ir::{Block, Expression, ExpressionKind, Statement, StatementKind, Var
 use crate::source::Span;
 
 #[derive(Clone)]
-pub(super) struct Binding {
+pub(super) struct Binding<'a> {
     pub variable: VariableId,
-    pub meaning: Meaning,
+    pub meaning: Meaning<'a>,
 }
 
 #[derive(Clone)]
-pub(super) enum Meaning {
+pub(super) enum Meaning<'a> {
     Variable {
         is_mutable: bool,
         annotation: Option<Annotation>,
         /// What the generator, task or function in it can throw, if it is known which that is.
         errors: Option<Sink>,
     },
-    Function(Rc<Header>),
+    Function(Rc<Header<'a>>),
 }
 
 #[derive(Default)]
 pub(super) struct Names<'a> {
-    scopes: Scopes<Binding>,
+    scopes: Scopes<Binding<'a>>,
     /// Where each open scope ends.
     ends: Vec<usize>,
     /// The top-level variables, which a function sees even if they are declared below it.
-    globals: HashMap<&'a str, (Node<'a>, Binding)>,
+    globals: HashMap<&'a str, (Node<'a>, Binding<'a>)>,
     /// The variables that a named function uses.
     used_by_functions: HashSet<VariableId>,
     pub uses: HashMap<VariableId, Vec<Span>>,
@@ -55,16 +55,16 @@ impl<'a> Lowering<'a> {
         result
     }
 
-    pub(super) fn find(&self, node: Node<'_>) -> Option<&Binding> {
+    pub(super) fn find(&self, node: Node<'_>) -> Option<&Binding<'a>> {
         (node.kind() == "identifier").then(|| self.find_name(self.text(node)))?
     }
 
-    pub(super) fn find_name(&self, name: &str) -> Option<&Binding> {
+    pub(super) fn find_name(&self, name: &str) -> Option<&Binding<'a>> {
         let global = || self.names.globals.get(name).filter(|_| self.frame.is_in_named_function);
         self.names.scopes.find(name).or_else(|| global().map(|(_, binding)| binding))
     }
 
-    pub(super) fn function_named(&self, node: Node<'_>) -> Option<Rc<Header>> {
+    pub(super) fn function_named(&self, node: Node<'_>) -> Option<Rc<Header<'a>>> {
         match &self.find(node)?.meaning {
             Meaning::Function(header) => Some(Rc::clone(header)),
             Meaning::Variable { .. } => None,
@@ -72,7 +72,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Looks up a name that the script uses.
-    pub(super) fn resolve(&mut self, name: Node<'a>) -> Option<Binding> {
+    pub(super) fn resolve(&mut self, name: Node<'a>) -> Option<Binding<'a>> {
         let Some(binding) = self.find(name).cloned() else {
             let text = self.text(name);
             let help = if super::calls::is_builtin(text) {
@@ -90,7 +90,7 @@ impl<'a> Lowering<'a> {
         Some(binding)
     }
 
-    pub(super) fn bind(&mut self, name: Node<'a>, binding: Binding) {
+    pub(super) fn bind(&mut self, name: Node<'a>, binding: Binding<'a>) {
         let text = self.text(name);
         if self.names.scopes.find_innermost(text).is_some() {
             self.refuse(
@@ -103,12 +103,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// Brings a name that was declared earlier into a new scope.
-    pub(super) fn bind_again(&mut self, name: Node<'a>, binding: Binding) {
+    pub(super) fn bind_again(&mut self, name: Node<'a>, binding: Binding<'a>) {
         self.names.scopes.bind(self.text(name), binding);
     }
 
     /// A variable for a node with the fields `name`, and perhaps `kind` and `type`.
-    pub(super) fn new_variable(&mut self, node: Node<'a>) -> Binding {
+    pub(super) fn new_variable(&mut self, node: Node<'a>) -> Binding<'a> {
         let (name, annotation) = (field(node, "name"), self.annotation(node, "type"));
         let variable = self.program.add_variable(self.text(name), self.span(name));
         self.program.variables[variable].declared_type = annotation.and_then(Annotation::ty);
@@ -147,7 +147,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Binds a name whose declaration a `goto` might pass over.
-    pub(super) fn bind_skippable(&mut self, name: Node<'a>, binding: Binding) {
+    pub(super) fn bind_skippable(&mut self, name: Node<'a>, binding: Binding<'a>) {
         let end = self.names.ends.last().copied().unwrap_or(usize::MAX);
         self.frame
             .jumps

@@ -39,6 +39,7 @@ impl<'a> Lowering<'a> {
         match node.kind() {
             "if_statement" => self.if_statement(node),
             "while_statement" => self.while_statement(node, names),
+            "do_statement" => self.do_statement(node, names),
             "for_statement" => self.for_statement(node, names),
             "for_in_statement" => self.for_in_statement(node, names),
             "switch_statement" => self.switch_statement(node, names),
