@@ -16,7 +16,7 @@ test:
 	cargo test --locked --no-fail-fast --workspace --exclude rustward --exclude rustward-tests \
 		--features rustward-gentee/archive,rustward-gentee/http
 
-# Needs MariaDB's server, which it starts and stops itself.
+# Needs OpenSSL, and MariaDB's server, which it starts and stops itself.
 test-mysql:
 	cargo test --locked --test mysql
 

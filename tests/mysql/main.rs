@@ -2,8 +2,9 @@
 
 mod server;
 
-use std::env;
+use std::net::TcpListener;
 use std::path::{Path, PathBuf};
+use std::{env, fs};
 
 use rustward_tests::{Run, Sandbox, repository};
 use server::Server;
@@ -16,7 +17,15 @@ fn scripts_work_with_a_real_server() {
     user.copy_from(&repository().join("tests/mysql/scripts"));
 
     let mut server = Server::start();
-    user.write("address.wby", format!("let PORT = {};\n", server.port));
+    // It accepts connections and never says a word.
+    let silent = TcpListener::bind("127.0.0.1:0").unwrap();
+    let mut address = format!("let PORT = {};\n", server.port);
+    address += &format!("let SILENT_PORT = {};\n", silent.local_addr().unwrap().port());
+    address += &format!("let AUTHORITY_PATH = {:?};\n", server.path("authority.pem"));
+    for (name, file) in [("AUTHORITY", "authority.pem"), ("CERT", "own.pem"), ("KEY", "own.key")] {
+        address += &format!("let {name} = {:?};\n", fs::read_to_string(server.path(file)).unwrap());
+    }
+    user.write("address.wby", address);
     let check = |name: &str| {
         let (script, expected) = (format!("{name}.wby"), user.read(format!("{name}.out")));
         user.rustward(&["run", &script]).run().printed(&expected);
@@ -25,6 +34,10 @@ fn scripts_work_with_a_real_server() {
     ["deferred_close", "statements", "column_types", "implicit_connection"]
         .into_iter()
         .for_each(check);
+    ["false_parameters", "large_statements", "time_outs", "tls"].into_iter().for_each(check);
+    let mut trusting = user.rustward(&["run", "tls.wby"]);
+    let output = trusting.env("SSL_CERT_FILE", server.path("authority.pem")).run().succeeded();
+    assert!(output.starts_with("encrypted\n"), "{output}");
 
     server.stop();
     check("server_is_down");

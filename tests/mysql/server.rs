@@ -2,6 +2,7 @@
 
 use std::fs::{self, File};
 use std::net::TcpListener;
+use std::path::PathBuf;
 use std::process::{Child, Command};
 use std::time::{Duration, Instant};
 use std::{env, thread};
@@ -15,7 +16,15 @@ const SETUP: &str = "\
 CREATE DATABASE shop CHARACTER SET utf8mb4;
 CREATE USER clerk@'127.0.0.1' IDENTIFIED BY 'open sesame';
 GRANT ALL ON shop.* TO clerk@'127.0.0.1';
+CREATE USER certified@'127.0.0.1' REQUIRE X509;
 ";
+
+/// Makes an authority, and a certificate from it that serves both the server and a client.
+const CERTIFICATES: &str = "set -e
+new='openssl req -x509 -nodes -days 2 -newkey ec -pkeyopt ec_paramgen_curve:P-256'
+$new -subj /CN=authority -keyout authority.key -out authority.pem
+$new -subj /CN=own -keyout own.key -out own.pem -CA authority.pem -CAkey authority.key \\
+    -addext subjectAltName=IP:127.0.0.1 -addext basicConstraints=CA:FALSE";
 
 /// It is stopped when dropped.
 pub struct Server {
@@ -41,6 +50,7 @@ impl Server {
             .run()
             .succeeded();
         fs::write(inside("setup.sql"), SETUP).unwrap();
+        Command::new("sh").args(["-c", CERTIFICATES]).current_dir(folder.path()).run().succeeded();
 
         let port = TcpListener::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port();
         let process = tool("mariadbd")
@@ -49,12 +59,20 @@ impl Server {
             .arg(format!("--port={port}"))
             .arg(format!("--socket={}", inside("socket")))
             .arg(format!("--init-file={}", inside("setup.sql")))
+            .arg(format!("--ssl-ca={}", inside("authority.pem")))
+            .arg(format!("--ssl-cert={}", inside("own.pem")))
+            .arg(format!("--ssl-key={}", inside("own.key")))
             .stderr(File::create(inside("log")).unwrap())
             .spawn()
             .expect("MariaDB's server is installed");
         let mut server = Self { port, process, folder };
         server.wait_until_ready();
         server
+    }
+
+    /// A file in its folder.
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
     }
 
     fn wait_until_ready(&mut self) {

@@ -2,10 +2,15 @@
 
 use std::cell::{RefCell, RefMut};
 use std::io::ErrorKind;
+use std::net::Ipv4Addr;
+use std::sync::mpsc;
+use std::thread;
 
+use mysql_client::Error::{DriverError as Driver, IoError, MySqlError, TlsError};
 use mysql_client::prelude::{Protocol, Queryable};
-use mysql_client::{Conn, QueryResult};
+use mysql_client::{Conn, DriverError, OptsBuilder, QueryResult};
 
+use super::lexing::without_false_names;
 use super::rows::{row_to_map, summary};
 use super::settings::Settings;
 use super::sql::Quoting;
@@ -29,10 +34,11 @@ pub(super) struct Connection {
 trace!(Connection);
 
 impl Connection {
-    pub(super) fn open(settings: Settings) -> Result<Self> {
+    pub(super) fn open(mut settings: Settings) -> Result<Self> {
         output::flush();
-        let client =
-            Conn::new(settings.client.clone()).map_err(|error| thrown(error, &settings))?;
+        let client = connect(&settings).map_err(|error| thrown(error, &settings))?;
+        // The certificates have been read, so their files can go.
+        settings.tls = None;
         Ok(Self { client: RefCell::new(Some(client)), settings })
     }
 
@@ -42,6 +48,7 @@ impl Connection {
     }
 
     fn client(&self) -> Result<RefMut<'_, Conn>> {
+        output::flush();
         let client = RefMut::filter_map(self.client.borrow_mut(), Option::as_mut);
         client.map_err(|_| failure("MysqlError", "the connection is closed"))
     }
@@ -57,13 +64,16 @@ impl Connection {
 
     /// Prepares even a statement without parameters, since the server then refuses several in one.
     pub(super) fn query(&self, sql: &str, parameters: &[Value]) -> Result<Value> {
-        let (sql, parameters) = self.quoting().bind(sql, parameters)?;
+        let quoting = self.quoting();
+        let (sql, parameters) = quoting.bind(sql, parameters)?;
+        let respelled = without_false_names(&sql, quoting.has_backslash_escapes);
         let mut client = self.client()?;
         let is_plain = parameters.is_empty();
-        let prepared =
-            (!is_plain || !self.settings.allows_multiple_statements).then(|| client.prep(&sql));
+        let prepared = (!is_plain || !self.settings.allows_multiple_statements)
+            .then(|| client.prep(respelled.as_ref().unwrap_or(&sql)));
         let outcome = match prepared {
-            Some(Ok(statement)) => {
+            // Without parameters the script's own text can be sent, as a stored routine needs.
+            Some(Ok(statement)) if !is_plain || respelled.is_none() => {
                 client.exec_iter(&statement, parameters).and_then(|sets| self.read(sets))
             }
             Some(Err(error)) if !is_plain || !is_unpreparable(&error) => Err(error),
@@ -91,14 +101,35 @@ impl Connection {
     }
 }
 
+/// The client's own limit covers neither looking up the name nor the server's greeting, and a limit
+/// on reading would stay for every slow query. So a thread connects, and is left behind if it is late.
+fn connect(settings: &Settings) -> mysql_client::Result<Conn> {
+    let options = settings.client.clone();
+    let Some(patience) = settings.patience else { return reach(options) };
+    let (sender, receiver) = mpsc::channel();
+    thread::Builder::new().spawn(move || sender.send(reach(options)).ok())?;
+    receiver.recv_timeout(patience).unwrap_or(Err(DriverError::ConnectTimeout.into()))
+}
+
+/// The client gives up at a name's first address, such as `::1` for `localhost`, unless it is bound
+/// to a local one. Then it tries them all.
+fn reach(options: OptsBuilder) -> mysql_client::Result<Conn> {
+    let is_unreached = |error: &_| matches!(error, Driver(DriverError::CouldNotConnect(_)));
+    match Conn::new(options.clone()) {
+        Err(first) if is_unreached(&first) => {
+            let second = Conn::new(options.bind_address(Some((Ipv4Addr::UNSPECIFIED, 0))));
+            second.map_err(|error| if is_unreached(&error) { first } else { error })
+        }
+        outcome => outcome,
+    }
+}
+
 fn is_unpreparable(error: &mysql_client::Error) -> bool {
-    matches!(error, mysql_client::Error::MySqlError(error) if error.code == UNSUPPORTED_WHEN_PREPARED)
+    matches!(error, MySqlError(error) if error.code == UNSUPPORTED_WHEN_PREPARED)
 }
 
 /// The client's error as a map that a script can catch.
 fn thrown(error: mysql_client::Error, settings: &Settings) -> Error {
-    use mysql_client::Error::{DriverError, IoError, MySqlError};
-
     let address = &settings.address;
     Error::new(match error {
         MySqlError(error) => {
@@ -108,7 +139,7 @@ fn thrown(error: mysql_client::Error, settings: &Settings) -> Error {
             map.put(&SQL_MESSAGE, error.message.into());
             map
         }
-        DriverError(mysql_client::DriverError::CouldNotConnect(Some((_, reason, kind)))) => {
+        Driver(DriverError::CouldNotConnect(Some((_, reason, kind)))) => {
             let map =
                 error_map("MysqlError", &format_args!("cannot connect to {address}: {reason}"));
             if kind == ErrorKind::ConnectionRefused {
@@ -116,7 +147,16 @@ fn thrown(error: mysql_client::Error, settings: &Settings) -> Error {
             }
             map
         }
-        DriverError(error) => error_map("MysqlError", &error),
+        Driver(DriverError::ConnectTimeout) => {
+            let map = error_map("MysqlError", &format_args!("connecting to {address} timed out"));
+            map.put(&CODE, "ETIMEDOUT".into());
+            map
+        }
+        Driver(DriverError::TlsNotSupported) => {
+            error_map("MysqlError", &format_args!("the server at {address} does not offer TLS"))
+        }
+        TlsError(error) => error_map("MysqlError", &format_args!("cannot set up TLS: {error}")),
+        Driver(error) => error_map("MysqlError", &error),
         IoError(error) => {
             error_map("MysqlError", &format_args!("the connection to {address} failed: {error}"))
         }

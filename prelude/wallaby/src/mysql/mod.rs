@@ -4,9 +4,11 @@
 //! spelling of the later documentation; the other arguments then move up by one.
 
 mod connection;
+mod lexing;
 mod rows;
 mod settings;
 mod sql;
+mod tls;
 
 use connection::Connection;
 use settings::Settings;

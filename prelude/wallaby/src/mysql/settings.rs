@@ -6,6 +6,7 @@ use jiff::tz::TimeZone;
 use mysql_client::OptsBuilder;
 use mysql_client::consts::CapabilityFlags;
 
+use super::tls::Tls;
 use crate::date::time_zone;
 use crate::errors::{expected, failure, range_error};
 use crate::{List, Object, Operators, Result, Value};
@@ -13,13 +14,19 @@ use crate::{List, Object, Operators, Result, Value};
 const DEFAULT_PORT: f64 = 3306.0;
 const DEFAULT_TIMEOUT_MILLISECONDS: f64 = 10_000.0;
 
+/// After this much silence the system checks that the server is still there.
+const KEEPALIVE_MILLISECONDS: u32 = 60_000;
+
 /// The documented options that a client with bound parameters cannot honour.
-const UNSUPPORTED: [&str; 4] = ["queryFormat", "insecureAuth", "flags", "ssl"];
+const UNSUPPORTED: [&str; 3] = ["queryFormat", "insecureAuth", "flags"];
 
 pub(super) struct Settings {
     /// `host:port`, for messages.
     pub address: String,
     pub client: OptsBuilder,
+    /// How long connecting may take in all, if there is a limit.
+    pub patience: Option<Duration>,
+    pub tls: Option<Tls>,
     pub zone: TimeZone,
     pub allows_multiple_statements: bool,
     pub stringifies_maps: bool,
@@ -74,13 +81,18 @@ impl Settings {
         }
         let timeout =
             given("connectTimeout").map_or(DEFAULT_TIMEOUT_MILLISECONDS, |time| time.to_number());
+        let patience =
+            Duration::try_from_secs_f64(timeout / 1000.0).ok().filter(|time| !time.is_zero());
+        let tls = given("ssl").as_ref().map(Tls::from_option).transpose()?;
         let client = OptsBuilder::new()
             .ip_or_hostname(Some(&host))
             .tcp_port(port as u16)
             .user(text("user"))
             .pass(text("password"))
             .db_name(text("database"))
-            .tcp_connect_timeout(Duration::try_from_secs_f64(timeout / 1000.0).ok())
+            .tcp_connect_timeout(patience)
+            .tcp_keepalive_time_ms(Some(KEEPALIVE_MILLISECONDS))
+            .ssl_opts(tls.as_ref().map(|tls| tls.options.clone()))
             // Otherwise the client asks the server for a local socket, and moves over to that.
             .prefer_socket(false)
             .additional_capabilities(CapabilityFlags::CLIENT_FOUND_ROWS)
@@ -89,6 +101,8 @@ impl Settings {
         Ok(Self {
             address: format!("{host}:{port}"),
             client,
+            patience,
+            tls,
             zone: time_zone(text("timezone").as_deref())?,
             allows_multiple_statements: given("multipleStatements").is_some(),
             stringifies_maps: given("stringifyObjects").is_some(),

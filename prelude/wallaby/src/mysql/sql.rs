@@ -2,11 +2,15 @@
 
 use mysql_client::Value as Cell;
 
+use super::lexing::{Part, parts};
 use super::settings::Settings;
 use crate::conversions::entries_of;
 use crate::date::Date;
 use crate::errors::{expected, failure};
-use crate::{Buffer, Operators, Result, Str, Value, exact_integer, shown, stringify_json};
+use crate::{Buffer, Operators, Result, Str, Value, exact_integer, stringify_json};
+
+/// The protocol counts a statement's placeholders in 16 bits.
+const MOST_PLACEHOLDERS: usize = u16::MAX as usize;
 
 /// How one connection spells values.
 pub(super) struct Quoting<'connection> {
@@ -15,53 +19,57 @@ pub(super) struct Quoting<'connection> {
     pub has_backslash_escapes: bool,
 }
 
-/// A part of a statement.
-#[derive(Debug, PartialEq)]
-enum Part<'sql> {
-    Text(&'sql str),
-    /// `?`
-    Value,
-    /// `??`
-    Name,
-}
-
 impl Quoting<'_> {
     /// The statement to prepare and the values to bind. An array takes a `?` for each element.
     pub(super) fn bind(&self, sql: &str, parameters: &[Value]) -> Result<(String, Vec<Cell>)> {
-        let (mut statement, mut cells) = (String::new(), Vec::new());
-        let parts = parts(sql, self.has_backslash_escapes);
-        let places = parts.iter().filter(|part| !matches!(part, Part::Text(_))).count();
+        let is_place = |part: &Part<'_>| matches!(part, Part::Value | Part::Name);
+        let places = parts(sql, self.has_backslash_escapes).filter(is_place).count();
         if places != parameters.len() {
             let given = parameters.len();
             let message =
                 format!("the statement has {places} `?`, but the array of parameters has {given}");
             return Err(failure("MysqlError", message));
         }
-        let mut parameters = parameters.iter();
-        let mut placeholder = |value: &Value| {
+        let mut cells = Vec::new();
+        let statement = self.filled(sql, parameters, &mut |value| {
             cells.push(self.cell(value)?);
             Ok("?".into())
-        };
-        for part in parts {
+        })?;
+        if cells.len() <= MOST_PLACEHOLDERS {
+            return Ok((statement, cells));
+        }
+        // Several statements would not fail or succeed as one, and only some kinds can be split.
+        let mut literal = |value: &Value| Ok(format!(" {} ", inert(&self.cell(value)?)).into());
+        Ok((self.filled(sql, parameters, &mut literal)?, Vec::new()))
+    }
+
+    fn filled(
+        &self,
+        sql: &str,
+        parameters: &[Value],
+        spell: &mut dyn FnMut(&Value) -> Result<Str>,
+    ) -> Result<String> {
+        let (mut statement, mut parameters) = (String::new(), parameters.iter());
+        for part in parts(sql, self.has_backslash_escapes) {
             let mut next = || parameters.next().unwrap_or(&Value::Null);
             match part {
-                Part::Text(text) => statement += text,
+                Part::Code(text) | Part::Quoted(text) | Part::Comment(text) => statement += text,
                 Part::Name => statement += &name(next()),
-                Part::Value => statement += &spread(next(), &mut placeholder)?,
+                Part::Value => statement += &spread(next(), spell)?,
             }
         }
-        Ok((statement, cells))
+        Ok(statement)
     }
 
     /// The statement with literals in it. A `?` for which there is no value stays.
     pub(super) fn format(&self, sql: &str, values: &[Value]) -> Result<Str> {
         let mut values = values.iter();
         let piece = |part| match part {
-            Part::Text(text) => Ok(Str::from(text)),
+            Part::Code(text) | Part::Quoted(text) | Part::Comment(text) => Ok(Str::from(text)),
             Part::Name => Ok(values.next().map_or("??".into(), name)),
             Part::Value => values.next().map_or(Ok("?".into()), |value| self.literal(value)),
         };
-        parts(sql, self.has_backslash_escapes).into_iter().map(piece).collect()
+        parts(sql, self.has_backslash_escapes).map(piece).collect()
     }
 
     /// The SQL for a value. A map becomes assignments, as in `UPDATE t SET ?`.
@@ -76,8 +84,7 @@ impl Quoting<'_> {
 
     fn scalar(&self, value: &Value) -> Result<Str> {
         if let Some(Buffer(bytes)) = value.as_native() {
-            let digit_pair = |text: Str, byte| text + shown(format_args!("{byte:02x}"));
-            return Ok(bytes.iter().fold(Str::from("X'"), digit_pair) + '\'');
+            return Ok(hexadecimal(bytes).into());
         }
         Ok(match self.cell(value)? {
             Cell::NULL => "NULL".into(),
@@ -152,54 +159,23 @@ fn name(value: &Value) -> Str {
     Vec::from_iter(names.into_iter().map(quoted)).join(", ").into()
 }
 
-/// Splits a statement at the question marks that are outside its quotes and comments.
-fn parts(mut sql: &str, has_backslash_escapes: bool) -> Vec<Part<'_>> {
-    let mut parts = Vec::new();
-    while let Some(first) = sql.chars().next() {
-        let past = |end: &str| sql[1..].find(end).map_or(sql.len(), |at| 1 + at + end.len());
-        let is_dashes =
-            sql.strip_prefix("--").is_some_and(|rest| rest.starts_with(char::is_whitespace));
-        let length = match first {
-            '?' if sql.starts_with("??") => 2,
-            '\'' | '"' => quoted_length(sql, has_backslash_escapes),
-            '`' => past("`"),
-            '/' if sql.starts_with("/*") => past("*/"),
-            _ if first == '#' || is_dashes => past("\n"),
-            _ => first.len_utf8(),
-        };
-        let (text, rest) = sql.split_at(length);
-        parts.push(match text {
-            "?" => Part::Value,
-            "??" => Part::Name,
-            _ => Part::Text(text),
-        });
-        sql = rest;
+/// A parameter as a literal that no setting of the server can read as anything but one value.
+fn inert(cell: &Cell) -> String {
+    let is_harmless = |byte: &u8| byte.is_ascii_alphanumeric() || b" .,-_@".contains(byte);
+    match cell {
+        Cell::Bytes(bytes) if bytes.iter().all(is_harmless) => {
+            format!("_utf8mb4'{}'", String::from_utf8_lossy(bytes))
+        }
+        Cell::Bytes(bytes) if str::from_utf8(bytes).is_ok() => {
+            format!("_utf8mb4 {}", hexadecimal(bytes))
+        }
+        Cell::Bytes(bytes) => hexadecimal(bytes),
+        Cell::Double(number) => format!("{number:e}"),
+        other => other.as_sql(true),
     }
-    parts
 }
 
-fn quoted_length(sql: &str, has_backslash_escapes: bool) -> usize {
-    let mut characters = sql.char_indices();
-    let quote = characters.next().map(|(_, quote)| quote);
-    while let Some((offset, character)) = characters.next() {
-        if Some(character) == quote {
-            return offset + 1;
-        }
-        if character == '\\' && has_backslash_escapes {
-            characters.next();
-        }
-    }
-    sql.len()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::{Part, parts};
-
-    #[test]
-    fn a_question_mark_in_quotes_or_a_comment_is_text() {
-        let sql = "'a\\'?' \"?\" `?` /* ? */ ? -- ?\n ?? # ?";
-        let places = parts(sql, true).into_iter().filter(|part| !matches!(part, Part::Text(_)));
-        assert_eq!(Vec::from_iter(places), [Part::Value, Part::Name]);
-    }
+fn hexadecimal(bytes: &[u8]) -> String {
+    let digits = bytes.iter().flat_map(|byte| [byte >> 4, byte & 15]);
+    format!("X'{}'", String::from_iter(digits.flat_map(|digit| char::from_digit(digit.into(), 16))))
 }
