@@ -14,7 +14,7 @@ build:
 test:
 	cargo test --locked --no-fail-fast
 	cargo test --locked --no-fail-fast --workspace --exclude rustward --exclude rustward-tests \
-		--features rustward-gentee/archive,rustward-gentee/http
+		--features rustward-gentee/archive,rustward-gentee/http,rustward-ox/socket
 
 # Needs OpenSSL, and MariaDB's server, which it starts and stops itself.
 test-mysql:

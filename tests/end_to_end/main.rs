@@ -18,6 +18,8 @@ mod input;
 mod jumps;
 #[cfg(all(unix, feature = "beize"))]
 mod limits;
+#[cfg(all(unix, feature = "ox"))]
+mod loading;
 #[cfg(all(unix, feature = "beize", feature = "gentee", feature = "hiko"))]
 mod output;
 #[cfg(unix)]

@@ -101,7 +101,11 @@ impl<'a> ParsedScript<'a> {
         extensions: &'a Extensions,
     ) -> Result<Self, Error> {
         let dialect = options.dialect_of(script)?;
-        let loaded = source::load(script, dialect, options, extensions);
+        let mut loaded = source::load(script, dialect, options, extensions);
+        if !loaded.diagnostics.is_empty() && dialect.loading.survives_missing_imports {
+            // The script is refused either way, but its author learns all the reasons at once.
+            (dialect.lower)(&loaded.files, options, &mut loaded.diagnostics);
+        }
         let (sources, _) = accept(loaded.sources, loaded.diagnostics)?;
         Ok(Self { dialect, sources, files: loaded.files, options })
     }
@@ -125,6 +129,10 @@ impl Hash for ParsedScript<'_> {
         (self.dialect.name, infer, disable_print, self.files.len()).hash(state);
         for file in &self.files {
             (file.source.name(), &file.source.text, &file.imports).hash(state);
+        }
+        // Only a program that can load scripts knows where its files were.
+        if self.files.iter().any(|file| file.origin.is_loadable) {
+            self.files.iter().for_each(|file| file.origin.hash(state));
         }
     }
 }

@@ -9,8 +9,10 @@
 
 mod array;
 mod calendar;
+mod call_stack;
 mod classes;
 mod format;
+mod input_text;
 mod integers;
 mod json_text;
 mod modules;
@@ -26,6 +28,7 @@ mod search;
 mod sequence;
 mod stream;
 mod text;
+mod tokens;
 
 pub use array::*;
 pub use classes::*;

@@ -7,6 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
+use crate::call_stack;
 use crate::internal::*;
 
 /// The threads that have not finished, in the order of their turns.
@@ -59,7 +60,7 @@ impl Thread {
 
     fn take_turn(&self) {
         let previous = RUNNING.replace(self.number);
-        match self.coroutine.resume(Value::Null) {
+        match call_stack::apart(|| self.coroutine.resume(Value::Null)) {
             Ok(Resumed::Yielded(_)) => {}
             Ok(Resumed::Finished(result)) => self.result.set(result),
             Err(error) => self.failure.set(Some(error)),
@@ -87,7 +88,9 @@ pub fn sched() {
 
 fn give_way() {
     // Only the main thread has nothing to suspend.
-    if CoroutineKind::Task.is_enclosing() && suspend(CoroutineKind::Task, Value::Null).is_ok() {
+    if CoroutineKind::Task.is_enclosing()
+        && call_stack::kept(|| suspend(CoroutineKind::Task, Value::Null)).is_ok()
+    {
         return;
     }
     let threads = THREADS.get();

@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 use crate::internal::*;
-use crate::{scheduler, stream};
+use crate::{call_stack, scheduler, stream};
 
 static ARGUMENTS: Global<Option<List>> = Global::new();
 static EXIT_STATUS: Global<u8> = Global::new();
@@ -50,6 +50,12 @@ pub fn undefined_name(name: &str) -> Result<Value> {
     Err(NULL_ERROR.raise(format!("the property \"{name}\" does not exist")))
 }
 
+/// Reads a name that only a native module could declare, which always fails.
+pub fn native_name(name: &str, modules: &str) -> Result<Value> {
+    Err(TYPE_ERROR
+        .raise(format!("\"{name}\" needs {modules}, and native modules are not supported")))
+}
+
 /// The value that a `catch` receives.
 #[inline]
 pub fn caught(error: &Error) -> Value {
@@ -61,5 +67,5 @@ pub fn yield_value(value: impl Into<Value>) -> Result<Value> {
     if !CoroutineKind::Generator.is_enclosing() {
         return Err(REFERENCE_ERROR.raise("\"yield\" must be used in fiber"));
     }
-    suspend(CoroutineKind::Generator, value.into())
+    call_stack::kept(|| suspend(CoroutineKind::Generator, value.into()))
 }

@@ -233,6 +233,17 @@ impl Stream {
         Ok((!line.is_empty()).then(|| Str::from_bytes(&line)))
     }
 
+    /// So many bytes, or fewer at the end.
+    pub(crate) fn read_up_to(&self, count: usize) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        while bytes.len() < count && self.fill()? {
+            let mut unread = self.unread.borrow_mut();
+            let taken = unread.len().min(count - bytes.len());
+            bytes.extend(unread.drain(..taken));
+        }
+        Ok(bytes)
+    }
+
     pub(crate) fn read_rest(&self) -> Result<Str> {
         let mut rest = Vec::new();
         while self.fill()? {

@@ -11,6 +11,7 @@ const PAGE: &str = include_str!("../../../docs/ox-library.md");
 const IMPLIED: [&str; 5] = ["$class", "$inf", "$init", "$name", "$scope"];
 
 static INTERFACE: Key = Key::new("$inf");
+static SIZE: Key = Key::new("size");
 
 type Names = BTreeSet<String>;
 
@@ -23,6 +24,7 @@ fn modules() -> Vec<(&'static str, Value)> {
         ("std/fiber", fiber::module()),
         ("std/fs", fs::module()),
         ("std/io", io::module()),
+        ("std/lang", lang::module()),
         ("std/log", log::module()),
         ("std/math", math::module()),
         ("std/option", option::module()),
@@ -32,12 +34,15 @@ fn modules() -> Vec<(&'static str, Value)> {
         ("std/queue", queue::module()),
         ("std/rand", rand::module()),
         ("std/shell", shell::module()),
+        #[cfg(feature = "socket")]
+        ("std/socket", socket::module()),
         ("std/system", system::module()),
         ("std/temp_file", temp_file::module()),
         ("std/text_util", text_util::module()),
         ("std/thread", thread::module()),
         ("std/time", time::module()),
         ("std/uri", uri::module()),
+        ("xml/xml_input", xml_input::module()),
     ]
 }
 
@@ -51,7 +56,9 @@ fn classes() -> Result<Vec<(String, Value)>> {
     let modules = modules().into_iter().map(|(_, module)| module);
     for module in modules.chain([global::module(), json::module()]) {
         for (name, export) in module.as_object().unwrap().own_entries() {
-            if export.as_object().is_some_and(|export| export.class().is_none()) {
+            // The page describes the types of buffers, and the constants of `Ast`, in general.
+            let is_general = export.get(&SIZE)?.as_number().is_some() || name.equals("Ast");
+            if !is_general && export.as_object().is_some_and(|export| export.class().is_none()) {
                 classes.push((name.to_text()?.to_string(), export));
             }
         }

@@ -18,7 +18,7 @@ use std::path::Path;
 use tree_sitter::{Language, Tree};
 
 use crate::diagnostic::Diagnostic;
-use crate::source::{ImportRequest, SourceFile};
+use crate::source::{ImportRequest, Loading, SourceFile};
 use crate::syntax::ParsedFile;
 use crate::{Options, ir};
 
@@ -48,6 +48,8 @@ pub struct Dialect {
     pub(crate) highlights: &'static str,
     /// Lists what a file imports. The tree has no syntax error.
     pub(crate) imports: fn(&Tree, &SourceFile) -> Vec<ImportRequest>,
+    /// How its imports bear on loading.
+    pub(crate) loading: Loading,
     /// Turns a script's files into the IR. They are indexed by their ids, so the entry is first.
     pub(crate) lower: fn(&[ParsedFile], &Options, &mut Vec<Diagnostic>) -> ir::Program,
 }

@@ -1,6 +1,6 @@
 //! How a dialect says which other files a script needs.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::Span;
 
@@ -17,13 +17,58 @@ pub struct ImportRequest {
     pub optional: bool,
 }
 
-/// What an import names, relative to a [`SearchPlace`].
+/// What an import names.
 #[derive(Clone, Debug)]
 pub enum ImportTarget {
-    /// The first of these files that exists.
+    /// The first of these files that exists, relative to a [`SearchPlace`].
     File(Vec<PathBuf>),
-    /// Every script of the dialect directly in this folder, in the order of their names.
-    Folder(PathBuf),
+    /// A name that the dialect looks up by rules of its own, such as a package's manifest.
+    Named(String, fn(&str, &Surroundings<'_>) -> Result<Found, NotFound>),
+}
+
+/// What a dialect's own search may start from.
+pub struct Surroundings<'a> {
+    /// The file that holds the import.
+    pub importer: &'a Path,
+    /// The entry script.
+    pub entry: &'a Path,
+    /// The `-I` folders.
+    pub include_folders: &'a [PathBuf],
+}
+
+/// What an import leads to.
+#[derive(Debug, Default)]
+pub struct Found {
+    /// The scripts to load, in order.
+    pub paths: Vec<PathBuf>,
+    /// The modules of the prelude.
+    pub builtins: Vec<&'static str>,
+    /// The native modules, for which the prelude has no counterpart.
+    pub natives: Vec<String>,
+}
+
+/// Why an import leads nowhere.
+#[derive(Debug)]
+pub struct NotFound {
+    /// What is missing.
+    pub message: String,
+    /// What to do about it.
+    pub help: String,
+}
+
+/// What the loader must know of a dialect.
+#[derive(Clone, Copy, Debug)]
+pub struct Loading {
+    /// Whether the lowering finds only true errors in a script that lacks one of its imports.
+    pub survives_missing_imports: bool,
+    /// If programs can load scripts while they run: the package of which a file is a library.
+    pub package_of_loadable: Option<fn(&Path) -> Option<String>>,
+}
+
+impl Loading {
+    /// Each import names what it brings in, and all are known ahead of time.
+    pub const NAMED_IMPORTS: Self =
+        Self { survives_missing_imports: true, package_of_loadable: None };
 }
 
 /// A folder in which imports are looked up.

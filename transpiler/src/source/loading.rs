@@ -1,12 +1,16 @@
 //! Reads a script and, in turn, every file that it imports. This is the only input to a translation.
 
-use std::collections::HashMap;
-use std::fs;
+use std::collections::{HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
+use std::{fs, io};
 
 use super::decoding::decode;
-use super::{FileId, ImportRequest, ImportTarget, Script, SearchPlace, SourceFile, Sources, Span};
+use super::origin::real_path;
+use super::{
+    FileId, Found, ImportRequest, ImportTarget, NotFound, Origin, Script, SearchPlace, SourceFile,
+    Sources, Span, Surroundings,
+};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::Dialect;
 use crate::syntax::{self, Import, ParsedFile};
@@ -17,7 +21,7 @@ use crate::{Extensions, Options, limits};
 pub struct Loaded {
     /// Every file that was read.
     pub sources: Sources,
-    /// Their trees. Unless there are diagnostics, a file's id is its index here.
+    /// Their trees, by their ids. A file that is broken is empty here, unless it is loaded alone.
     pub files: Vec<ParsedFile>,
     /// What kept a file from being found, decoded or parsed.
     pub diagnostics: Vec<Diagnostic>,
@@ -31,17 +35,14 @@ pub fn load(
     extensions: &Extensions,
 ) -> Loaded {
     let mut loader = Loader::new(script, dialect, options);
+    loader.add(script);
     for path in &extensions.load_paths {
-        loader.file(path, Span::default());
+        loader.add_loadable(path);
     }
     let mut next = 0;
     while let Some(file) = loader.loaded.files.get(next) {
         let source = Arc::clone(&file.source);
-        let requests = if file.tree.root_node().has_error() {
-            Vec::new()
-        } else {
-            (dialect.imports)(&file.tree, &source)
-        };
+        let requests = (dialect.imports)(&file.tree, &source);
         let imports = requests.iter().map(|request| loader.import(request, &source)).collect();
         loader.loaded.files[next].imports = imports;
         next += 1;
@@ -51,7 +52,9 @@ pub fn load(
 
 /// Loads `script` without following its imports.
 pub fn load_alone(script: &Script, dialect: &Dialect, options: &Options) -> Loaded {
-    Loader::new(script, dialect, options).loaded
+    let mut loader = Loader::new(script, dialect, options);
+    let (_, parsed) = loader.parse(script);
+    Loaded { files: Vec::from_iter(parsed), ..loader.loaded }
 }
 
 struct Loader<'a> {
@@ -60,23 +63,35 @@ struct Loader<'a> {
     options: &'a Options,
     /// Files by their real path, so that each is loaded once however it is spelled.
     known: HashMap<PathBuf, FileId>,
+    /// The files that could not be decoded or parsed.
+    broken: HashSet<FileId>,
     loaded: Loaded,
 }
 
 impl<'a> Loader<'a> {
     fn new(script: &'a Script, dialect: &'a Dialect, options: &'a Options) -> Self {
-        let (known, loaded) = Default::default();
-        let mut loader = Self { entry: &script.path, dialect, options, known, loaded };
-        loader.add(script);
-        loader
+        let (known, broken, loaded) = Default::default();
+        Self { entry: &script.path, dialect, options, known, broken, loaded }
     }
 
     fn add(&mut self, script: &Script) -> FileId {
+        let (id, parsed) = self.parse(script);
+        let parsed = parsed.filter(|file| !file.tree.root_node().has_error()).or_else(|| {
+            self.broken.insert(id);
+            let empty = Arc::new(SourceFile::new(id, &script.path, ""));
+            syntax::parse(empty, self.dialect, &mut Vec::new())
+        });
+        let origin = Origin::of(script);
+        self.known.insert(origin.path.clone(), id);
+        self.loaded.files.extend(parsed.map(|file| ParsedFile { origin, ..file }));
+        id
+    }
+
+    fn parse(&mut self, script: &Script) -> (FileId, Option<ParsedFile>) {
         let too_large = script.bytes.len() > limits::FILE_BYTES;
         let decoded = decode(if too_large { &[] } else { &script.bytes }, self.options.encoding);
         let source = self.loaded.sources.add(&script.path, decoded.text);
         let id = source.id;
-        self.known.insert(real_path(&script.path), id);
         let mut refuse = |offset: usize, message: String, help: &str| {
             let error = Diagnostic::error(Span::new(id, offset..offset), message);
             self.loaded.diagnostics.push(error.with_help(help));
@@ -89,21 +104,72 @@ impl<'a> Loader<'a> {
                 windows-1252, gbk or utf-16le";
             refuse(offset, message, help);
         } else {
-            let parsed = syntax::parse(source, self.dialect, &mut self.loaded.diagnostics);
-            self.loaded.files.extend(parsed);
+            return (id, syntax::parse(source, self.dialect, &mut self.loaded.diagnostics));
         }
-        id
+        (id, None)
+    }
+
+    /// Adds what one `--load` names. No place in a script stands for it, so errors are at the start.
+    fn add_loadable(&mut self, path: &Path) {
+        let (start, shown) = (Span::default(), path.display());
+        let Some(package_of) = self.dialect.loading.package_of_loadable else {
+            let message =
+                format!("`--load {shown}`: {} scripts load none at run time", self.dialect.name);
+            return self.loaded.diagnostics.push(Diagnostic::error(start, message));
+        };
+        let paths =
+            if path.is_dir() { self.scripts_under(path) } else { Ok(vec![path.to_owned()]) };
+        let paths = match paths.and_then(|paths| fs::metadata(path).and(Ok(paths))) {
+            Ok(paths) if !paths.is_empty() => paths,
+            outcome => {
+                let reason =
+                    outcome.map_or_else(|error| error.to_string(), |_| "it holds no script".into());
+                let message = format!("cannot use `--load {shown}`: {reason}");
+                return self.loaded.diagnostics.push(Diagnostic::error(start, message));
+            }
+        };
+        for path in paths {
+            let Some(id) = self.file(&path, start) else { return };
+            // A folder may hold the entry script too, which is running already.
+            if id != FileId::default() {
+                let origin = &mut self.loaded.files[id.index()].origin;
+                (origin.is_loadable, origin.package) = (true, package_of(&origin.path));
+            }
+        }
+    }
+
+    /// The scripts at any depth, in the order of their paths. Hidden and linked folders are left out.
+    fn scripts_under(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
+        let mut scripts = Vec::new();
+        for entry in fs::read_dir(folder)? {
+            let entry = entry?;
+            let path = entry.path();
+            if entry.file_type()?.is_dir()
+                && !entry.file_name().as_encoded_bytes().starts_with(b".")
+            {
+                scripts.extend(self.scripts_under(&path)?);
+            } else if self.dialect.claims(&path) && path.is_file() {
+                scripts.push(tidy(&path));
+            }
+        }
+        scripts.sort();
+        Ok(scripts)
     }
 
     fn import(&mut self, request: &ImportRequest, importer: &SourceFile) -> Import {
-        let folders = self.folders(request.search, importer);
-        let found = folders.iter().map(|folder| self.find(&request.target, folder));
-        let paths = found.into_iter().find(|paths| !paths.is_empty()).unwrap_or_default();
-        if paths.is_empty() && !request.optional {
-            self.loaded.diagnostics.push(not_found(request, &folders));
-        }
-        let files = paths.iter().filter_map(|path| self.file(path, request.span)).collect();
-        Import { span: request.span, files }
+        let span = request.span;
+        let Found { paths, builtins, natives } = match self.find(request, importer) {
+            Ok(found) => found,
+            Err(_) if request.optional => Found::default(),
+            Err(NotFound { message, help }) => {
+                self.loaded.diagnostics.push(Diagnostic::error(span, message).with_help(help));
+                return Import { span, is_incomplete: true, ..Import::default() };
+            }
+        };
+        let mut files: Vec<FileId> =
+            paths.iter().filter_map(|path| self.file(&tidy(path), span)).collect();
+        files.retain(|id| !self.broken.contains(id));
+        Import { span, is_incomplete: files.len() < paths.len(), files, builtins, natives }
     }
 
     fn folders(&self, search: &[SearchPlace], importer: &SourceFile) -> Vec<PathBuf> {
@@ -116,18 +182,23 @@ impl<'a> Loader<'a> {
         folders.collect()
     }
 
-    fn find(&self, target: &ImportTarget, folder: &Path) -> Vec<PathBuf> {
-        match target {
-            ImportTarget::File(candidates) => {
-                let mut paths = candidates.iter().map(|candidate| tidy(&folder.join(candidate)));
-                paths.find(|path| path.is_file()).into_iter().collect()
+    fn find(&self, request: &ImportRequest, importer: &SourceFile) -> Result<Found, NotFound> {
+        match &request.target {
+            ImportTarget::File(names) => {
+                let folders = self.folders(request.search, importer);
+                let within =
+                    |folder: PathBuf| names.iter().map(move |name| tidy(&folder.join(name)));
+                let candidates: Vec<PathBuf> = folders.into_iter().flat_map(within).collect();
+                let path = candidates.iter().find(|path| path.is_file());
+                let path = path.ok_or_else(|| not_found(request, names, &candidates))?;
+                Ok(Found { paths: vec![path.clone()], ..Found::default() })
             }
-            ImportTarget::Folder(name) => {
-                let entries = fs::read_dir(folder.join(name)).into_iter().flatten().flatten();
-                let mut paths: Vec<PathBuf> = entries.map(|entry| tidy(&entry.path())).collect();
-                paths.retain(|path| self.dialect.claims(path) && path.is_file());
-                paths.sort();
-                paths
+            ImportTarget::Named(name, find) => {
+                let include_folders = &self.options.include_folders;
+                find(
+                    name,
+                    &Surroundings { importer: &importer.path, entry: self.entry, include_folders },
+                )
             }
         }
     }
@@ -152,13 +223,9 @@ impl<'a> Loader<'a> {
     }
 }
 
-fn not_found(request: &ImportRequest, folders: &[PathBuf]) -> Diagnostic {
-    let names = match &request.target {
-        ImportTarget::File(candidates) => candidates.as_slice(),
-        ImportTarget::Folder(name) => std::slice::from_ref(name),
-    };
-    let paths = folders.iter().flat_map(|folder| names.iter().map(|name| tidy(&folder.join(name))));
-    let mut tried: Vec<String> = paths.map(|path| format!("`{}`", path.display())).collect();
+fn not_found(request: &ImportRequest, names: &[PathBuf], candidates: &[PathBuf]) -> NotFound {
+    let mut tried: Vec<String> =
+        candidates.iter().map(|path| format!("`{}`", path.display())).collect();
     tried.dedup();
     let mut help = Vec::new();
     if !tried.is_empty() {
@@ -170,16 +237,11 @@ fn not_found(request: &ImportRequest, folders: &[PathBuf]) -> Diagnostic {
         "check the name, which is relative to the script's folder".to_owned()
     });
     let name = names.first().map(|name| name.display().to_string()).unwrap_or_default();
-    Diagnostic::error(request.span, format!("cannot find the import `{name}`"))
-        .with_help(help.join("; "))
-}
-
-fn real_path(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+    NotFound { message: format!("cannot find the import `{name}`"), help: help.join("; ") }
 }
 
 /// Drops each `.`, and each `folder/..` unless a symbolic link makes that another place.
-fn tidy(path: &Path) -> PathBuf {
+pub fn tidy(path: &Path) -> PathBuf {
     let mut tidied = PathBuf::new();
     for component in path.components() {
         match component {

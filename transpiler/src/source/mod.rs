@@ -4,11 +4,15 @@ mod decoding;
 mod file;
 mod imports;
 mod loading;
+mod origin;
 mod script;
 mod span;
 
 pub use file::{SourceFile, Sources};
-pub use imports::{ImportRequest, ImportTarget, SearchPlace};
-pub use loading::{load, load_alone};
+pub use imports::{
+    Found, ImportRequest, ImportTarget, Loading, NotFound, SearchPlace, Surroundings,
+};
+pub use loading::{load, load_alone, tidy};
+pub use origin::Origin;
 pub use script::Script;
 pub use span::{FileId, Span};

@@ -20,7 +20,7 @@ pub use printing::print_tree;
 use tree_sitter::{Node, Tree};
 pub use walking::descendants;
 
-use crate::source::{FileId, SourceFile, Span};
+use crate::source::{FileId, Origin, SourceFile, Span};
 
 /// A file with its tree. A lowering is only given trees that have no syntax error.
 #[derive(Debug)]
@@ -31,15 +31,23 @@ pub struct ParsedFile {
     pub tree: Tree,
     /// What each of its import requests led to, in the order of the requests.
     pub imports: Vec<Import>,
+    /// Where it came from.
+    pub origin: Origin,
 }
 
 /// The files that one import request led to.
-#[derive(Clone, Debug, Hash)]
+#[derive(Clone, Debug, Default, Hash)]
 pub struct Import {
     /// The request's span.
     pub span: Span,
-    /// One file, a folder's files, or none if the request was optional.
+    /// The scripts: one file, or a package's.
     pub files: Vec<FileId>,
+    /// The modules of the prelude.
+    pub builtins: Vec<&'static str>,
+    /// The native modules, for which the prelude has no counterpart.
+    pub natives: Vec<String>,
+    /// Whether some of it is missing or broken, which has been reported.
+    pub is_incomplete: bool,
 }
 
 impl ParsedFile {

@@ -10,7 +10,7 @@ use super::{ParsedFile, errors, nesting};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::Dialect;
 use crate::limits;
-use crate::source::{SourceFile, Span};
+use crate::source::{Origin, SourceFile, Span};
 
 /// Parses a file, and adds its syntax errors to `diagnostics`. A file past the limits has no tree.
 pub fn parse(
@@ -35,7 +35,7 @@ pub fn parse(
             diagnostics.push(error.with_help("nest it less deeply"));
         }
     }
-    Some(ParsedFile { source, tree: parsed.ok()?, imports: Vec::new() })
+    Some(ParsedFile { source, tree: parsed.ok()?, imports: Vec::new(), origin: Origin::default() })
 }
 
 /// What the parser was doing when its time ran out.

@@ -62,6 +62,14 @@ struct Entry {
     serial: u64,
 }
 
+/// Stands in the table for a key that is NaN, which equals nothing and so is never found again.
+struct NotANumber;
+
+fn as_given(key: &Value) -> Value {
+    key.as_native::<NotANumber>().map_or_else(|| key.clone(), |_| f64::NAN.into())
+}
+
+trace!(NotANumber);
 trace!(Collection: table);
 trace!(Entry: value);
 
@@ -95,6 +103,9 @@ impl Collection {
 
     /// Whether the key is new.
     fn insert(&self, key: &Value, mut value: Value) -> bool {
+        if key.as_number().is_some_and(f64::is_nan) {
+            return self.insert(&Native::new(NotANumber).into(), value);
+        }
         let mut table = self.table.borrow_mut();
         if let Some(entry) = table.get_mut(key) {
             std::mem::swap(&mut entry.value, &mut value);
@@ -112,7 +123,11 @@ impl Collection {
     }
 
     fn entries(&self) -> Vec<(Value, Value)> {
-        self.table.borrow().iter().map(|(key, entry)| (key.clone(), entry.value.clone())).collect()
+        self.table
+            .borrow()
+            .iter()
+            .map(|(key, entry)| (as_given(key), entry.value.clone()))
+            .collect()
     }
 }
 
@@ -162,7 +177,7 @@ impl Walk {
         }
         let Some((key, entry)) = table.next_entry(&mut cursor) else { return Ok(None) };
         self.place.set(Some(Place { cursor: cursor - 1, serial: entry.serial }));
-        Ok(Some((key.clone(), entry.value.clone())))
+        Ok(Some((as_given(key), entry.value.clone())))
     }
 }
 

@@ -1,6 +1,7 @@
 //! The built-in classes, as the objects that a script sees.
 
 pub(crate) mod array;
+pub(crate) mod buffer;
 pub(crate) mod collection;
 pub(crate) mod enumeration;
 pub(crate) mod error;

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use super::buffer::{Buffer, Element};
 use super::regex::match_object;
 use crate::internal::*;
 use crate::objects::class::Maker;
@@ -48,7 +49,12 @@ pub(crate) static STRING: Builtin = Builtin::new(|| {
             Ok(Sequence::<Value>::new(Pieces::new(this(call)?, Needle::new(call.value(0))?)))
         })
         .method("replace", replace)
-        .c_methods(&["to_int8_ptr", "to_uint8_ptr"])
+        .method("to_int8_ptr", |call| {
+            Ok(Buffer::object(Element::Int8, this(call)?.as_bytes().to_vec()))
+        })
+        .method("to_uint8_ptr", |call| {
+            Ok(Buffer::object(Element::UInt8, this(call)?.as_bytes().to_vec()))
+        })
 });
 
 static BUILDER: Builtin = Builtin::new(|| {

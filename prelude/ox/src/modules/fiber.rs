@@ -1,5 +1,6 @@
 //! `std/fiber`: a function that runs from one `yield` to the next, as an iterator.
 
+use crate::call_stack;
 use crate::classes::iterator::ITERATOR;
 use crate::internal::*;
 
@@ -63,7 +64,7 @@ impl Fiber {
             }
             CoroutineStatus::Finished => {}
             CoroutineStatus::Fresh | CoroutineStatus::Suspended => {
-                match self.coroutine.resume(sent) {
+                match call_stack::kept(|| self.coroutine.resume(sent)) {
                     Ok(Resumed::Yielded(value) | Resumed::Finished(value)) => self.value.set(value),
                     Err(error) => {
                         self.value.set(error.value().clone());

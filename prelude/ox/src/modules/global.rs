@@ -1,5 +1,9 @@
 //! The names that every script can use without a `ref`.
 
+mod c_types;
+
+pub use c_types::*;
+
 use crate::classes::array::ARRAY;
 use crate::classes::collection::{Collection, DICT, Kind, SET};
 use crate::classes::function::FUNCTION;
@@ -12,8 +16,9 @@ use crate::classes::string::{self, STRING};
 use crate::internal::*;
 
 static MODULE: Builtin = Builtin::new(|| {
-    Definition::module()
+    with_c_types(Definition::module())
         .constant("Array", array_class())
+        .constant("Ast", ast_class())
         .constant("Bool", bool_class())
         .constant("Dict", dict_class())
         .constant("Function", function_class())
@@ -44,6 +49,12 @@ pub fn module() -> Value {
 #[doc(alias = "Array")]
 pub fn array_class() -> Value {
     ARRAY.value()
+}
+
+/// The class `Ast`.
+#[doc(alias = "Ast")]
+pub fn ast_class() -> Value {
+    super::ast::AST.value()
 }
 
 /// The class `Bool`.

@@ -3,6 +3,7 @@
 use std::io::SeekFrom;
 use std::rc::Rc;
 
+use crate::classes::buffer::{Buffer, Element};
 use crate::internal::*;
 use crate::os::{as_path, failure, read_file};
 use crate::sequence::{Sequence, Source};
@@ -42,8 +43,25 @@ static FILE: Builtin = Builtin::new(|| {
         .getter("eof", |call| stream(call.this)?.at_end())
         .getter("error", |call| stream(call.this)?.failed())
         .getter("is_tty", |call| stream(call.this)?.is_terminal())
-        .c_functions(&["from_c", "load_data", "store_data"])
-        .c_methods(&["read", "write", "to_c"])
+        .function("load_data", |call| {
+            let bytes = std::fs::read(as_path(&call.text(0)?)).map_err(failure("stat", &[]))?;
+            Ok(Buffer::object(Element::UInt8, bytes))
+        })
+        .function("store_data", |call| {
+            store_text(&call.text(0)?, &Str::from_bytes(&Buffer::of(call.value(1))?.to_bytes()))
+        })
+        .method("read", |call| {
+            let (stream, buffer) = (stream(call.this)?, selected_items(call)?);
+            let bytes = stream.read_up_to(buffer.byte_length())?;
+            buffer.store(&bytes);
+            Ok(buffer.items_in(bytes.len()) as f64)
+        })
+        .method("write", |call| {
+            let (stream, buffer) = (stream(call.this)?, selected_items(call)?);
+            stream.write(&buffer.to_bytes()).map(|()| buffer.length() as f64)
+        })
+        .c_functions(&["from_c"])
+        .c_methods(&["to_c"])
 });
 
 static STDIN: Builtin = Builtin::new(|| Definition::of(file_on(Stream::new(Device::Input))));
@@ -123,6 +141,10 @@ pub(super) fn file_on(stream: Rc<Stream>) -> Object {
 
 fn stream(file: &Value) -> Result<Rc<Stream>> {
     Ok(state::<File>(file)?.0.clone())
+}
+
+fn selected_items(call: Call) -> Result<Buffer> {
+    Buffer::of(call.value(0))?.selected(call.value(1), call.value(2))
 }
 
 pub(super) fn read_rest(file: &Value) -> Result<Str> {

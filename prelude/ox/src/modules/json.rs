@@ -1,15 +1,15 @@
 //! The package `json`.
 
+use crate::input_text::InputText;
 use crate::internal::*;
 use crate::json_text::{Style, read, write};
-use crate::os::read_file;
 
 static MODULE: Builtin = Builtin::new(|| Definition::module().constant("JSON", json_object()));
 
 static JSON: Builtin = Builtin::new(|| {
     Definition::of(Object::new())
         .function("from_str", |call| parse(&call.text(0)?))
-        .function("from_file", |call| parse(&read_file(&call.text(0)?)?))
+        .function("from_file", |call| read(&InputText::of_file(&call.text(0)?)?))
         .function("to_str", |call| {
             write(
                 call.value(0),
@@ -36,7 +36,7 @@ pub fn json_object() -> Value {
 /// The value that a JSON text starts with.
 #[doc(alias = "JSON.from_str()")]
 pub fn parse(text: &Str) -> Result<Value> {
-    read(text.as_bytes()).ok_or_else(|| SYNTAX_ERROR.raise("parse JSON failed"))
+    read(&InputText::of_text(text.clone()))
 }
 
 /// A value as JSON on one line.

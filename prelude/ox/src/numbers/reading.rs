@@ -1,16 +1,16 @@
 //! Reads numbers spelled as OX's literals, for `Number("...")` and JSON.
 
-use crate::text::{trim_end, trim_start};
+use crate::tokens::{Token, Tokens};
 
-/// The number that `text` spells, with an optional minus sign and spaces; otherwise NaN.
+/// The number or the character that `text` spells, with an optional minus sign; otherwise NaN.
 pub(crate) fn parse_number(text: &[u8]) -> f64 {
-    let text = trim_start(trim_end(text));
-    let (sign, digits) = match text.strip_prefix(b"-") {
-        Some(rest) => (-1.0, trim_start(rest)),
-        None => (1.0, text),
+    let mut tokens = Tokens::new(text);
+    let (sign, literal) = match tokens.read() {
+        Ok(Token::Sign(b'-')) => (-1.0, tokens.read()),
+        first => (1.0, first),
     };
-    match split_literal(digits) {
-        Some((number, [])) => sign * number,
+    match (literal, tokens.read()) {
+        (Ok(Token::Number(number)), Ok(Token::End)) => sign * number,
         _ => f64::NAN,
     }
 }

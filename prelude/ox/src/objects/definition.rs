@@ -132,7 +132,12 @@ impl Definition {
         self
     }
 
-    pub(crate) fn accessor(self, name: &str, get: impl Body<f64>, set: impl Body<()>) -> Self {
+    pub(crate) fn accessor<R: Into<Value>>(
+        self,
+        name: &str,
+        get: impl Body<R>,
+        set: impl Body<()>,
+    ) -> Self {
         property::define_accessor(
             &self.interface(),
             &Value::from(name),

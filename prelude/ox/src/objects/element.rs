@@ -1,7 +1,8 @@
 //! Access by a computed key, and the values that give keys a meaning of their own: arrays,
-//! strings, dictionaries, sets, enumerations and proxies.
+//! strings, buffers, dictionaries, sets, enumerations and proxies.
 
 use super::property::{self, Name};
+use crate::classes::buffer::Buffer;
 use crate::classes::collection::Collection;
 use crate::classes::enumeration::Enumeration;
 use crate::classes::proxy::Proxy;
@@ -31,6 +32,7 @@ fn numbered(this: &Value, index: f64) -> Result<Value> {
         Value::List(list) => list.item_at(index),
         Value::Str(text) => text.byte_at(index).map(Value::from),
         Value::Null => Err(null_value()),
+        _ if let Some(buffer) = payload::<Buffer>(this) => buffer.get(index).map(Value::from),
         _ => payload::<Enumeration>(this).map_or(Ok(Value::Null), |names| names.name_of(index)),
     }
 }
@@ -67,6 +69,8 @@ pub(crate) fn set(this: &Value, key: &Value, value: Value) -> Result<()> {
         Ok(())
     } else if let Some(proxy) = payload::<Proxy>(this) {
         proxy.set(key, value)
+    } else if let (Some(buffer), Value::Number(index)) = (payload::<Buffer>(this), key) {
+        buffer.set(*index, &value)
     } else if let Some(enumeration) = payload::<Enumeration>(this) {
         Err(enumeration.read_only())
     } else if key.as_str().is_none() && property::is_object(this) {

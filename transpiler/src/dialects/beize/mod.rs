@@ -27,7 +27,7 @@ use crate::Options;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Conventions, Expression, Program};
 use crate::library::Library;
-use crate::source::Span;
+use crate::source::{Loading, Span};
 use crate::syntax::{ParsedFile, grammars};
 
 pub(super) static DIALECT: Dialect = Dialect {
@@ -36,6 +36,7 @@ pub(super) static DIALECT: Dialect = Dialect {
     language: grammars::beize::language,
     highlights: grammars::beize::HIGHLIGHTS,
     imports: modules::imports,
+    loading: Loading::NAMED_IMPORTS,
     lower,
 };
 

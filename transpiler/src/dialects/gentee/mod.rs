@@ -30,6 +30,7 @@ mod types;
 mod variables;
 
 use super::Dialect;
+use crate::source::Loading;
 use crate::syntax::grammars;
 
 /// Gentee, for the registry of dialects.
@@ -39,5 +40,6 @@ pub static DIALECT: Dialect = Dialect {
     language: grammars::gentee::language,
     highlights: grammars::gentee::HIGHLIGHTS,
     imports: modules::requests,
+    loading: Loading { survives_missing_imports: false, package_of_loadable: None },
     lower: lowering::lower,
 };

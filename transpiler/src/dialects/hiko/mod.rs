@@ -39,7 +39,7 @@ use crate::Options;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Conventions, Expression, LabelId, Program, Statement, StatementKind};
 use crate::library::Library;
-use crate::source::{FileId, Span};
+use crate::source::{FileId, Loading, Span};
 use crate::syntax::{ParsedFile, grammars};
 
 /// The Hiko front end.
@@ -49,6 +49,7 @@ pub static DIALECT: Dialect = Dialect {
     language: grammars::hiko::language,
     highlights: grammars::hiko::HIGHLIGHTS,
     imports: |_, _| Vec::new(),
+    loading: Loading::NAMED_IMPORTS,
     lower,
 };
 

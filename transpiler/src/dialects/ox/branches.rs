@@ -127,7 +127,7 @@ impl<'a> Lowering<'a> {
         let subject = Expression { span, ..subject.clone() };
         match condition.kind() {
             "wildcard" => None,
-            // No value here has a C type, so `case typeof value { Int8, Number { … } }` is exact.
+            // No value here has such a type, so `case typeof value { Void, Number { … } }` is exact.
             _ if builtins::is_c_type(self.text(condition)) && self.binding(condition).is_none() => {
                 None
             }

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Lowering;
+use super::{DIALECT, Lowering};
 use crate::ir::{Candidate, Expression, Operation};
 use crate::library::{Library, Pattern, Signature};
 use crate::source::Span;
@@ -13,10 +13,11 @@ use crate::source::Span;
 const GLOBAL: &str = "global";
 const JSON: &str = "json";
 
-const C_TYPES: &[&str] = &[
-    "C", "FILE", "Float32", "Float64", "Int8", "Int16", "Int32", "Int64", "SSize", "Size", "UInt8",
-    "UInt16", "UInt32", "UInt64", "Void",
-];
+/// The one built-in module that is internal to its package, whose libraries are scripts.
+const XML_INPUT: &str = "xml_input";
+
+/// The types of which there are only pointers.
+const C_TYPES: &[&str] = &["FILE", "Void", "sockaddr"];
 
 /// An export of a built-in module.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,7 +59,10 @@ impl Builtins {
     /// What to `ref` in order to get `name`.
     pub(super) fn module_exporting(&self, name: &str) -> Option<String> {
         let (&module, _) = self.modules.iter().find(|(_, exports)| exports.contains(name))?;
-        Some(if module == JSON { JSON.to_owned() } else { script_path(module) })
+        Some(match place_of(module) {
+            (JSON, _) => JSON.to_owned(),
+            (package, script) => format!("{package}/{script}"),
+        })
     }
 
     /// The declarations whose alias is the export's name followed by `suffix`.
@@ -95,38 +99,36 @@ fn module_names(library: &'static Library) -> impl Iterator<Item = &'static str>
     library.signatures().iter().filter_map(|signature| signature.name.strip_suffix("::module"))
 }
 
-/// The `package/script` that a Rust module stands for.
-fn script_path(module: &str) -> String {
+/// The package and the script that a Rust module stands for.
+fn place_of(module: &str) -> (&str, &str) {
     match module {
-        JSON => "json/json".to_owned(),
+        JSON => (JSON, JSON),
+        XML_INPUT => ("xml", XML_INPUT),
         // `char` would hide Rust's type.
-        "chars" => "std/char".to_owned(),
-        _ => format!("std/{module}"),
+        "chars" => ("std", "char"),
+        _ => ("std", module),
     }
 }
 
-/// The Rust modules that `ref "package"` or `ref "package/script"` names.
-pub(super) fn modules_at(library: &'static Library, path: &str) -> Vec<&'static str> {
-    let is_named = |module: &&str| {
-        let own = script_path(module);
-        own == path || own.split_once('/').is_some_and(|(package, _)| package == path)
-    };
-    module_names(library).filter(|&module| module != GLOBAL).filter(is_named).collect()
+fn modules_in(package: &str) -> impl Iterator<Item = &'static str> {
+    let modules = module_names(Library::of(DIALECT.name));
+    modules.filter(move |&module| module != GLOBAL && place_of(module).0 == package)
+}
+
+/// The Rust modules that `ref "package"` names.
+pub(super) fn modules_of(package: &str) -> Vec<&'static str> {
+    modules_in(package).filter(|&module| module != XML_INPUT).collect()
+}
+
+/// The Rust module that `ref "package/script"` names. Upstream takes the script's name in any case.
+pub(super) fn module_at(package: &str, script: &str) -> Option<&'static str> {
+    // This one only gives `Ast` its constants, which it always has here.
+    let script = if script == "ast_types" { "ast" } else { script };
+    modules_in(package).find(|module| place_of(module).1.eq_ignore_ascii_case(script))
 }
 
 pub(super) fn is_c_type(name: &str) -> bool {
     C_TYPES.contains(&name)
-}
-
-/// What a name or a module of upstream's that has no counterpart here belongs to.
-pub(super) fn unsupported_feature(name: &str) -> Option<&'static str> {
-    match name {
-        "std/socket" | "Socket" | "SockAddr" | "SockMan" | "sockaddr" => Some("sockets"),
-        "std/ast" | "std/ast_types" | "Ast" => Some("syntax trees at run time"),
-        "std/lang" | "OX" => Some("loading source at run time and inspecting the interpreter"),
-        _ if name.to_ascii_lowercase().ends_with(".oxn") => Some("native modules"),
-        _ => is_c_type(name).then_some("C types"),
-    }
 }
 
 impl Lowering<'_> {

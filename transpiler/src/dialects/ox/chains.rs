@@ -133,7 +133,8 @@ impl<'a> Lowering<'a> {
             (binding, links) = (export.clone(), rest);
         }
         let (value, links) = self
-            .resolved_start(&binding, head, links)
+            .reflective_start(&binding, head, links)
+            .or_else(|| self.resolved_start(&binding, head, links))
             .unwrap_or_else(|| (self.read_binding(&binding, self.span(head)), links));
         self.follow(value, links)
     }

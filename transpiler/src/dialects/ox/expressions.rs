@@ -51,7 +51,7 @@ impl<'a> Lowering<'a> {
             "class" => self.class(node, ""),
             "if" => self.if_value(node, purpose),
             "case" => self.case_value(node, purpose),
-            "chain" => self.chain(node),
+            "chain" => self.noting_line(node, |lowering| lowering.chain(node)),
             "unary" => self.unary(node),
             "binary" => self.binary(node),
             "assignment" => self.assignment(node, purpose),

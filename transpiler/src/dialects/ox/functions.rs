@@ -9,9 +9,10 @@ use super::statements::evaluate;
 use super::tree::{self, field};
 use super::{Lowering, declarations};
 use crate::ir::{
-    Block, Expression, Function, LabelId, Literal, Statement, StatementKind, Try, VariableId,
+    Block, Expression, ExpressionKind, Function, LabelId, Literal, Statement, StatementKind, Try,
+    VariableId,
 };
-use crate::source::Span;
+use crate::source::{FileId, Span};
 
 /// The names of `$0`, `$1` and so on. A later argument is read from `argv`.
 const ARGUMENT_NAMES: &[&str] = &["first", "second", "third", "fourth"];
@@ -29,7 +30,9 @@ pub(super) struct Frame {
     declares_parameters: bool,
     /// The parameters that `$N` has called for so far.
     numbered: Vec<VariableId>,
-    arguments: Option<VariableId>,
+    pub arguments: Option<VariableId>,
+    /// The line that `OX.stack` has been told of, inside a call.
+    pub noted_line: Option<u32>,
     /// The one argument of a lambda that is being lowered in place.
     subject: Option<Expression>,
 }
@@ -37,6 +40,11 @@ pub(super) struct Frame {
 impl Frame {
     pub(super) fn top_level() -> Self {
         Self { is_top_level: true, ..Self::default() }
+    }
+
+    /// The top level of a file that `OX.file` runs, which has arguments but no parameters.
+    pub(super) fn loaded_file() -> Self {
+        Self { declares_parameters: true, ..Self::default() }
     }
 }
 
@@ -120,7 +128,8 @@ impl<'a> Lowering<'a> {
         let mut locals = variables.clone();
         locals.retain(|variable| function.bindings().all(|bound| bound != variable.id));
         function.body = self.hoisted(&locals);
-        function.body.extend(self.closing(&variables, statements));
+        let statements = self.closing(&variables, statements);
+        function.body.extend(self.in_stack_entry(node, statements));
         self.scopes.leave();
 
         let frame = mem::replace(&mut self.frame, outer);
@@ -189,6 +198,9 @@ impl<'a> Lowering<'a> {
 
     /// `argv`
     pub(super) fn all_arguments(&mut self, span: Span) -> Expression {
+        if self.frame.is_top_level && self.file.source.id != FileId::default() {
+            return Expression::new(ExpressionKind::List(Vec::new(), None), span);
+        }
         if self.frame.is_top_level {
             return self.library_call("argv", Vec::new(), span);
         }

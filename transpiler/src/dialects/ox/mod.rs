@@ -6,6 +6,7 @@
 mod assignments;
 mod branches;
 mod builtins;
+mod call_stack;
 mod calls;
 mod chains;
 mod classes;
@@ -14,12 +15,17 @@ mod constructors;
 mod declarations;
 mod expressions;
 mod functions;
+mod linking;
 mod literals;
+mod loadable;
+mod manifest;
 mod modules;
 mod names;
 mod operations;
+mod packages;
 mod patterns;
 mod references;
+mod reflection;
 mod statements;
 mod tree;
 
@@ -30,8 +36,10 @@ use tree_sitter::Node;
 use self::builtins::Builtins;
 use self::constructors::ClassUses;
 use self::functions::Frame;
+use self::linking::Gaps;
 use self::names::Binding;
 use self::operations::Operations;
+use self::reflection::Reflection;
 use super::Dialect;
 use super::common::{Scopes, Trivia};
 use crate::Options;
@@ -39,7 +47,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::visit::rewrite_blocks;
 use crate::ir::{Conventions, Expression, Program, StatementKind, VariableId};
 use crate::library::Library;
-use crate::source::{FileId, Span};
+use crate::source::{FileId, Loading, Span};
 use crate::syntax::{ParsedFile, grammars};
 
 /// The OX front end.
@@ -49,6 +57,10 @@ pub static DIALECT: Dialect = Dialect {
     language: grammars::ox::language,
     highlights: grammars::ox::HIGHLIGHTS,
     imports: references::requests,
+    loading: Loading {
+        survives_missing_imports: true,
+        package_of_loadable: Some(packages::package_of),
+    },
     lower,
 };
 
@@ -61,6 +73,7 @@ fn lower(files: &[ParsedFile], _: &Options, diagnostics: &mut Vec<Diagnostic>) -
         builtins: Builtins::new(library),
         operations: Operations::new(library),
         class_uses: ClassUses::of(files),
+        reflection: Reflection::of(files),
         private_names: HashMap::new(),
         volatile: HashSet::new(),
     };
@@ -92,6 +105,7 @@ struct Script {
     builtins: Builtins,
     operations: Operations,
     class_uses: ClassUses,
+    reflection: Reflection,
     /// The first file to use each `#name` as a property.
     private_names: HashMap<String, FileId>,
     /// The variables that a call may change, because an inner function assigns to `@name`.
@@ -110,6 +124,8 @@ struct Lowering<'a> {
     receiver: Option<(VariableId, bool)>,
     /// The variables that have been read by name.
     mentioned: HashSet<VariableId>,
+    /// Why the file may have imported names that we cannot see.
+    gaps: Gaps,
 }
 
 impl<'a> Lowering<'a> {

@@ -149,8 +149,11 @@ impl<'a> Lowering<'a> {
     fn unknown_name(&mut self, node: Node<'_>) -> Expression {
         let span = self.span(node);
         let name = variable_name(self.file, node);
-        if let Some(feature) = builtins::unsupported_feature(name) {
-            return self.refuse(node, format!("{feature} are not supported: `{name}`"));
+        if builtins::is_c_type(name) {
+            return self.refuse(node, format!("C pointers are not supported: `{name}`"));
+        }
+        if let Some(value) = self.name_in_gap(name, span) {
+            return value;
         }
         let help = match self.script.builtins.module_exporting(name) {
             Some(path) => format!("add `ref \"{path}\"`"),

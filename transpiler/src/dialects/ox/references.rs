@@ -1,13 +1,10 @@
-//! `ref` statements, and the files and built-in modules that they name.
-
-use std::path::{Path, PathBuf};
+//! `ref` statements, and what they ask for.
 
 use tree_sitter::{Node, Tree};
 
 use super::tree::{children, field};
-use super::{DIALECT, builtins, literals};
-use crate::library::Library;
-use crate::source::{ImportRequest, ImportTarget, SearchPlace, SourceFile};
+use super::{literals, packages};
+use crate::source::{ImportRequest, ImportTarget, SourceFile};
 
 /// One `ref "path" items`.
 pub(super) struct Reference<'a> {
@@ -40,7 +37,17 @@ pub(super) fn references<'a>(tree: &'a Tree, source: &SourceFile) -> Vec<Referen
 }
 
 pub(super) fn requests(tree: &Tree, source: &SourceFile) -> Vec<ImportRequest> {
-    references(tree, source).iter().filter_map(|reference| reference.request(source)).collect()
+    let request = |reference: Reference<'_>| ImportRequest {
+        span: source.span(reference.path_node()),
+        target: ImportTarget::Named(reference.path, packages::find),
+        search: &[],
+        optional: false,
+    };
+    references(tree, source)
+        .into_iter()
+        .filter(|reference| !reference.path.is_empty())
+        .map(request)
+        .collect()
 }
 
 impl<'a> Reference<'a> {
@@ -64,52 +71,5 @@ impl<'a> Reference<'a> {
             }
         };
         nodes.into_iter().map(item).collect()
-    }
-
-    /// Whether the path leads to a file, rather than into a package.
-    pub(super) fn is_file_path(&self) -> bool {
-        self.path.starts_with("./")
-            || self.path.starts_with("../")
-            || Path::new(&self.path).is_absolute()
-    }
-
-    /// The built-in modules that it names. Inside a package's folder, `./script` may be one.
-    pub(super) fn builtin_modules(&self, source: &SourceFile) -> Vec<&'static str> {
-        let library = Library::of(DIALECT.name);
-        let Some(script) = self.path.strip_prefix("./") else {
-            return builtins::modules_at(library, &self.path);
-        };
-        let package = source.path.parent().and_then(Path::file_name).unwrap_or_default();
-        builtins::modules_at(library, &format!("{}/{script}", package.to_string_lossy()))
-    }
-
-    /// Why the script is refused, if it is.
-    pub(super) fn refusal(&self) -> Option<String> {
-        let path = &self.path;
-        if path.is_empty() {
-            return Some("the path of a `ref` must be plain text, and not empty".to_owned());
-        }
-        let feature = builtins::unsupported_feature(path).filter(|_| path.contains(['/', '.']))?;
-        Some(format!("{feature} are not supported: `{path}`"))
-    }
-
-    fn request(&self, source: &SourceFile) -> Option<ImportRequest> {
-        if self.refusal().is_some() {
-            return None;
-        }
-        let optional = !self.builtin_modules(source).is_empty();
-        let has_extension = DIALECT.claims(Path::new(&self.path));
-        let name = if has_extension { self.path.clone() } else { format!("{}.ox", self.path) };
-        let file = ImportTarget::File(vec![PathBuf::from(name)]);
-        let (target, search): (_, &[_]) = if self.is_file_path() {
-            (file, &[SearchPlace::BesideImporter])
-        } else if !self.path.contains('/') {
-            (ImportTarget::Folder(PathBuf::from(&self.path)), &[SearchPlace::IncludeFolders])
-        } else if optional {
-            return None;
-        } else {
-            (file, &[SearchPlace::IncludeFolders])
-        };
-        Some(ImportRequest { span: source.span(self.path_node()), target, search, optional })
     }
 }

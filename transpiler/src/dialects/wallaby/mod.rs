@@ -18,6 +18,7 @@ mod survey;
 mod tree;
 
 use super::Dialect;
+use crate::source::Loading;
 use crate::syntax::grammars;
 
 /// The Wallaby front end.
@@ -27,5 +28,6 @@ pub static DIALECT: Dialect = Dialect {
     language: grammars::wallaby::language,
     highlights: grammars::wallaby::HIGHLIGHTS,
     imports: modules::requests,
+    loading: Loading::NAMED_IMPORTS,
     lower: lowering::lower,
 };

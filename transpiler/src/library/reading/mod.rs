@@ -144,14 +144,16 @@ fn add_bounds<'syntax>(
 /// The strings in `#[attribute(key = "a")]` and `#[attribute(key("a", "b"))]`.
 pub fn attribute_values(attributes: &[syn::Attribute], attribute: &str, key: &str) -> Vec<String> {
     let mut values = Vec::new();
-    for found in attributes.iter().filter(|found| found.path().is_ident(attribute)) {
-        match found.parse_args::<syn::Meta>() {
-            Ok(syn::Meta::NameValue(pair)) if pair.path.is_ident(key) => {
+    let found = attributes.iter().filter(|found| found.path().is_ident(attribute));
+    let parser = syn::punctuated::Punctuated::<syn::Meta, syn::Token![,]>::parse_terminated;
+    for argument in found.filter_map(|found| found.parse_args_with(parser).ok()).flatten() {
+        match argument {
+            syn::Meta::NameValue(pair) if pair.path.is_ident(key) => {
                 if let syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) = pair.value {
                     values.push(text.value());
                 }
             }
-            Ok(syn::Meta::List(list)) if list.path.is_ident(key) => {
+            syn::Meta::List(list) if list.path.is_ident(key) => {
                 let parser =
                     syn::punctuated::Punctuated::<syn::LitStr, syn::Token![,]>::parse_terminated;
                 values
