@@ -156,6 +156,12 @@ impl<T: Data> Reset for Global<T> {
     }
 }
 
+/// Makes this thread as if no script had run on it, for a server that runs one for each request.
+pub fn start_afresh() {
+    reset_globals();
+    crate::collect_cycles();
+}
+
 /// Drops the values of this thread's globals.
 pub(crate) fn reset_globals() {
     OWNED.take().into_iter().for_each(Reset::reset);

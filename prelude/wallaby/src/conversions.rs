@@ -125,6 +125,10 @@ pub(crate) fn userdata_text(value: &Value) -> Option<Str> {
     if let Some(date) = value.as_native::<crate::date::Date>() {
         return Some(Str::of(date));
     }
+    #[cfg(feature = "markdown")]
+    if let Some(document) = value.as_native::<crate::markdown::Document>() {
+        return Some(document.html());
+    }
     value.as_native().map(Buffer::text)
 }
 

@@ -24,7 +24,7 @@ pub fn run(script: fn() -> Result) -> ExitCode {
     })
 }
 
-fn uncaught_message(thrown: &Value) -> Str {
+pub(crate) fn uncaught_message(thrown: &Value) -> Str {
     let text_at = |key| thrown.as_object()?.own(key)?.as_str().cloned();
     match (text_at(&NAME), text_at(&MESSAGE)) {
         (Some(name), Some(message)) => name + ": " + message,

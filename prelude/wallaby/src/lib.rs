@@ -24,6 +24,14 @@ pub mod math;
 pub mod mysql;
 pub mod number;
 mod operators;
+#[cfg(any(
+    feature = "markdown",
+    feature = "mustache",
+    feature = "path-regexp",
+    feature = "site",
+    feature = "squel"
+))]
+mod platform;
 mod positions;
 mod serialization;
 pub mod string;
@@ -36,6 +44,14 @@ pub use errors::*;
 pub use fetch::*;
 pub use globals::*;
 pub use operators::*;
+#[cfg(any(
+    feature = "markdown",
+    feature = "mustache",
+    feature = "path-regexp",
+    feature = "site",
+    feature = "squel"
+))]
+pub use platform::*;
 pub use rustward_prelude::*;
 pub use serialization::*;
 

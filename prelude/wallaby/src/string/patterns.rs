@@ -17,7 +17,7 @@ thread_local! {
     static COMPILED: RefCell<HashMap<(String, String), Rc<Regex>>> = RefCell::default();
 }
 
-fn compile(pattern: &str, flags: &str) -> Result<Rc<Regex>> {
+pub(crate) fn compile(pattern: &str, flags: &str) -> Result<Rc<Regex>> {
     let key = (pattern.to_owned(), flags.to_owned());
     if let Some(regex) = COMPILED.with_borrow(|compiled| compiled.get(&key).cloned()) {
         return Ok(regex);
