@@ -29,7 +29,10 @@ impl<'a> Emitter<'a> {
         position: Position,
     ) -> TokenStream {
         let can_match = |ladder: &Ladder<'_>| {
-            ladder.subject.ty != Type::Text || self.program.conventions.text_is_unicode
+            // `as_str` shows bytes that are not UTF-8 as U+FFFD, which no other case can equal.
+            let is_exact = |case: &&Expression| !matches!(&case.kind, ExpressionKind::Literal(Literal::Text(text)) if text.contains('\u{fffd}'));
+            self.program.conventions.text_is_unicode
+                || ladder.arms.iter().flat_map(|arm| &arm.0).all(is_exact)
         };
         if let Some(ladder) = Ladder::find(condition, then, otherwise).filter(can_match) {
             return self.matching(&ladder, position);
