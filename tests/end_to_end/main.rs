@@ -25,6 +25,8 @@ mod output;
 #[cfg(unix)]
 mod programs;
 mod released;
+#[cfg(all(unix, feature = "wallaby"))]
+mod sites;
 mod snapshots;
 #[cfg(all(target_os = "linux", feature = "beize"))]
 mod toolchain;

@@ -6,6 +6,7 @@ mod jumps;
 mod outcome;
 mod programs;
 mod sandbox;
+mod server;
 
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -17,6 +18,7 @@ pub use jumps::JumpScript;
 pub use outcome::{Outcome, Run};
 pub use programs::{Campaign, Ending, Fault, Programs};
 pub use sandbox::Sandbox;
+pub use server::{Connection, Response, Server};
 
 /// The root of the repository.
 pub fn repository() -> &'static Path {

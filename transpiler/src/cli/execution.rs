@@ -26,7 +26,11 @@ pub fn run(arguments: &RunArguments) -> Result<ExitCode, Failure> {
     loop {
         let executable =
             executable(ParsedScript::new(&script, &options, &extensions)?, settings.clone())?;
-        match become_program(Command::new(&executable).args(script_arguments), &script.path) {
+        let mut program = Command::new(&executable);
+        if script.path.is_dir() {
+            program.arg("--root").arg(&script.path);
+        }
+        match become_program(program.args(script_arguments), &script.path) {
             Ok(status) => return Ok(status),
             Err(_) if !executable.exists() && attempt < ATTEMPTS => attempt += 1,
             Err(error) => {
@@ -66,7 +70,9 @@ fn executable(script: ParsedScript<'_>, settings: BuildSettings) -> Result<PathB
 }
 
 fn default_output(script: &Path, target: Option<&str>) -> PathBuf {
-    let mut name = script.file_stem().unwrap_or_default().to_owned();
+    let mut name = package::named_path(script).file_stem().unwrap_or_default().to_owned();
+    // The folder has its own name already.
+    name.push(if script.is_dir() { "-server" } else { "" });
     name.push(match target {
         None => EXE_SUFFIX,
         Some(target) if target.contains("windows") => ".exe",

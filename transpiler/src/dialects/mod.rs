@@ -18,7 +18,7 @@ use std::path::Path;
 use tree_sitter::{Language, Tree};
 
 use crate::diagnostic::Diagnostic;
-use crate::source::{ImportRequest, Loading, SourceFile};
+use crate::source::{FolderLayout, ImportRequest, Loading, SourceFile};
 use crate::syntax::ParsedFile;
 use crate::{Options, ir};
 
@@ -42,6 +42,8 @@ pub struct Dialect {
     pub name: &'static str,
     /// The extensions of its files, in lower case and without the dot.
     pub extensions: &'static [&'static str],
+    /// The ways in which a folder is one of its scripts. The first that fits counts.
+    pub(crate) folder_layouts: &'static [FolderLayout],
     /// Its grammar.
     pub(crate) language: fn() -> Language,
     /// The tree-sitter query that classifies its tokens for highlighting.
@@ -60,9 +62,11 @@ impl Dialect {
         DIALECTS.iter().copied().find(|dialect| dialect.name.eq_ignore_ascii_case(name))
     }
 
-    /// The dialect that the extension of `path` stands for.
+    /// The dialect that the extension of `path` stands for, or in which that folder is a script.
     pub fn of_path(path: &Path) -> Option<&'static Self> {
-        DIALECTS.iter().copied().find(|dialect| dialect.claims(path))
+        let all = || DIALECTS.iter().copied();
+        let of_folder = all().find(|dialect| FolderLayout::of(path, dialect).is_some());
+        of_folder.or_else(|| all().find(|dialect| dialect.claims(path)))
     }
 
     /// Whether `path` has one of this dialect's extensions, in any case.

@@ -9,10 +9,10 @@ use std::path::Path;
 use super::Library;
 use crate::dialects::DIALECTS;
 
-/// The dialect's page, and the page of its library if that has its own.
+/// The dialect's page, and those of its library and its sites if they have their own.
 fn page(dialect: &str) -> String {
     let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs");
-    let names = [format!("{dialect}.md"), format!("{dialect}-library.md")];
+    let names = ["", "-library", "-sites"].map(|topic| format!("{dialect}{topic}.md"));
     let pages = names.map(|name| fs::read_to_string(docs.join(name)).unwrap_or_default());
     pages.join("\n")
 }

@@ -9,7 +9,7 @@ use toml::{Table, Value};
 use super::error::{AtPath, PackageError, Result};
 use super::files::{self, PlannedFile, folder_of};
 use super::isolation::{isolated, succeeds_within};
-use super::project;
+use super::{project, site_data};
 use crate::Translation;
 
 /// Writes a cargo project to `folder`, which must be absent or empty unless `force` is set.
@@ -18,7 +18,8 @@ use crate::Translation;
 /// project is completed in a hidden folder first, so a failure leaves nothing half written.
 pub fn convert(translation: &Translation, folder: &Path, force: bool) -> Result {
     let exists = folder.exists();
-    let planned = project::files(translation, is_workspace_member(folder))?;
+    let mut planned = project::files(translation, is_workspace_member(folder))?;
+    planned.extend(site_data::files(translation, folder)?);
     if exists {
         check_vacancy(folder, &planned, force)?;
     }

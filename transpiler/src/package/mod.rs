@@ -14,6 +14,7 @@ mod naming;
 mod prelude;
 mod project;
 mod settings;
+mod site_data;
 mod toolchain;
 
 pub use builder::Builder;
@@ -21,4 +22,5 @@ pub use cache::Cache;
 pub use destination::convert;
 pub use error::PackageError;
 pub use files::{copy_atomically, write_atomically};
+pub use naming::named_path;
 pub use settings::{BuildSettings, Profile};

@@ -1,12 +1,18 @@
 //! The name of a converted project.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use heck::ToKebabCase;
 
 /// Names that cargo refuses or warns about for a program, and Windows for a file.
 const RESERVED: &str = "alloc core proc-macro std test build deps examples incremental \
     aux con nul prn com1 com2 com3 com4 lpt1 lpt2 lpt3";
+
+/// A path to the script that ends in its name, as `.` does not.
+pub fn named_path(script: &Path) -> PathBuf {
+    let real = || script.canonicalize().ok();
+    script.file_name().is_none().then(real).flatten().unwrap_or_else(|| script.to_owned())
+}
 
 /// A valid package name as near as can be to the script's. `taken` tells of other packages.
 pub fn package_name(script: &Path, taken: impl Fn(&str) -> bool) -> String {

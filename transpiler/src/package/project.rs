@@ -5,7 +5,7 @@ use std::path::Path;
 use super::error::Result;
 use super::files::PlannedFile;
 use super::prelude::Prelude;
-use super::{manifest, naming};
+use super::{manifest, naming, site_data};
 use crate::Translation;
 use crate::source::FileId;
 
@@ -13,11 +13,13 @@ use crate::source::FileId;
 pub fn files(translation: &Translation, member: bool) -> Result<Vec<PlannedFile>> {
     let prelude = Prelude::of(translation.dialect)?;
     let script = &translation.sources[FileId(0)].path;
+    let note = if site_data::is_site(translation) { site_data::NOTE } else { "" };
+    let script = &naming::named_path(script);
     let name = naming::package_name(script, |name| prelude.uses_name(name));
     let manifest = manifest::project(&name, prelude, &translation.features, member);
     let mut files = vec![
         PlannedFile::new("Cargo.toml", manifest),
-        PlannedFile::new("README.md", readme(&name, script, prelude)),
+        PlannedFile::new("README.md", readme(&name, script, prelude) + note),
         PlannedFile::new(".gitignore", "/target\n"),
         rustfmt_settings(),
         PlannedFile::new("prelude/LICENSE-MIT", include_str!("../../LICENSE-MIT")),

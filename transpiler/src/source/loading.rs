@@ -8,8 +8,8 @@ use std::{fs, io};
 use super::decoding::decode;
 use super::origin::real_path;
 use super::{
-    FileId, Found, ImportRequest, ImportTarget, NotFound, Origin, Script, SearchPlace, SourceFile,
-    Sources, Span, Surroundings,
+    FileId, FolderLayout, Found, ImportRequest, ImportTarget, NotFound, Origin, Script,
+    SearchPlace, SourceFile, Sources, Span, Surroundings,
 };
 use crate::diagnostic::Diagnostic;
 use crate::dialects::Dialect;
@@ -36,6 +36,7 @@ pub fn load(
 ) -> Loaded {
     let mut loader = Loader::new(script, dialect, options);
     loader.add(script);
+    loader.add_folder();
     for path in &extensions.load_paths {
         loader.add_loadable(path);
     }
@@ -54,7 +55,9 @@ pub fn load(
 pub fn load_alone(script: &Script, dialect: &Dialect, options: &Options) -> Loaded {
     let mut loader = Loader::new(script, dialect, options);
     let (_, parsed) = loader.parse(script);
-    Loaded { files: Vec::from_iter(parsed), ..loader.loaded }
+    loader.loaded.files.extend(parsed);
+    loader.add_folder();
+    loader.loaded
 }
 
 struct Loader<'a> {
@@ -85,6 +88,15 @@ impl<'a> Loader<'a> {
         self.known.insert(origin.path.clone(), id);
         self.loaded.files.extend(parsed.map(|file| ParsedFile { origin, ..file }));
         id
+    }
+
+    /// Adds the scripts in the entry, if that is a folder.
+    fn add_folder(&mut self) {
+        if let Some(layout) = FolderLayout::of(self.entry, self.dialect) {
+            for path in layout.scripts(self.entry, self.dialect) {
+                self.file(&path, Span::default());
+            }
+        }
     }
 
     fn parse(&mut self, script: &Script) -> (FileId, Option<ParsedFile>) {
@@ -176,7 +188,10 @@ impl<'a> Loader<'a> {
         let beside = |file: &Path| vec![file.parent().map(Path::to_owned).unwrap_or_default()];
         let folders = search.iter().flat_map(|place| match place {
             SearchPlace::BesideImporter => beside(&importer.path),
-            SearchPlace::BesideEntry => beside(self.entry),
+            SearchPlace::BesideEntry => match FolderLayout::of(self.entry, self.dialect) {
+                Some(layout) => vec![layout.root_of(self.entry, &importer.path)],
+                None => beside(self.entry),
+            },
             SearchPlace::IncludeFolders => self.options.include_folders.clone(),
         });
         folders.collect()

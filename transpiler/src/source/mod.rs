@@ -2,6 +2,7 @@
 
 mod decoding;
 mod file;
+mod folder;
 mod imports;
 mod loading;
 mod origin;
@@ -9,6 +10,7 @@ mod script;
 mod span;
 
 pub use file::{SourceFile, Sources};
+pub use folder::{FolderLayout, files_under};
 pub use imports::{
     Found, ImportRequest, ImportTarget, Loading, NotFound, SearchPlace, Surroundings,
 };

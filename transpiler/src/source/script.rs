@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::PathBuf;
 
+use super::FolderLayout;
+use crate::dialects::Dialect;
 use crate::limits;
 
 /// A script file, not yet decoded.
@@ -21,9 +23,16 @@ impl Script {
         Self { path: path.into(), bytes: bytes.into() }
     }
 
-    /// Reads the script at `path`.
+    /// Reads the script at `path`, which may be the folder of a Wallaby site.
     pub fn read(path: impl Into<PathBuf>) -> io::Result<Self> {
         let path = path.into();
+        if path.is_dir() {
+            let fault = "it is a folder, and has no `bin/index.wby` or `apps/root/bin/index.wby`";
+            let dialect =
+                Dialect::of_path(&path).filter(|own| FolderLayout::of(&path, own).is_some());
+            dialect.ok_or_else(|| io::Error::new(io::ErrorKind::IsADirectory, fault))?;
+            return Ok(Self::new(path, []));
+        }
         Self::from_reader(&path, File::open(&path)?)
     }
 

@@ -33,6 +33,7 @@ use crate::syntax::{ParsedFile, grammars};
 pub(super) static DIALECT: Dialect = Dialect {
     name: "beize",
     extensions: &["beize", "fbs"],
+    folder_layouts: &[],
     language: grammars::beize::language,
     highlights: grammars::beize::HIGHLIGHTS,
     imports: modules::imports,

@@ -37,6 +37,7 @@ use crate::syntax::grammars;
 pub static DIALECT: Dialect = Dialect {
     name: "gentee",
     extensions: &["g"],
+    folder_layouts: &[],
     language: grammars::gentee::language,
     highlights: grammars::gentee::HIGHLIGHTS,
     imports: modules::requests,

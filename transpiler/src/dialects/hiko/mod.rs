@@ -46,6 +46,7 @@ use crate::syntax::{ParsedFile, grammars};
 pub static DIALECT: Dialect = Dialect {
     name: "hiko",
     extensions: &["hkm"],
+    folder_layouts: &[],
     language: grammars::hiko::language,
     highlights: grammars::hiko::HIGHLIGHTS,
     imports: |_, _| Vec::new(),

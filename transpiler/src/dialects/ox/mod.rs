@@ -54,6 +54,7 @@ use crate::syntax::{ParsedFile, grammars};
 pub static DIALECT: Dialect = Dialect {
     name: "ox",
     extensions: &["ox"],
+    folder_layouts: &[],
     language: grammars::ox::language,
     highlights: grammars::ox::HIGHLIGHTS,
     imports: references::requests,

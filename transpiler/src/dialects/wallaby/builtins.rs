@@ -12,6 +12,7 @@ use tree_sitter::Node;
 use super::lowering::Lowering;
 use super::names::{Binding, Referent};
 use super::operations::Conversion;
+use super::site::takes_view;
 use super::tree::is_spread;
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::tree::{field, without_parentheses};
@@ -168,7 +169,7 @@ impl Lowering<'_, '_> {
     /// A constant, or a closure that stands for a function of the library.
     pub(super) fn builtin_value(&mut self, builtin: &Builtin, node: Node<'_>) -> Expression {
         let span = self.span(node);
-        let Some(widest) = builtin.widest() else {
+        let Some(widest) = builtin.widest().filter(|widest| !takes_view(widest)) else {
             return self.refuse(node, format!("`{}` can only be called", builtin.name));
         };
         if !builtin.is_function() {
@@ -199,6 +200,7 @@ impl Lowering<'_, '_> {
         node: Node<'_>,
     ) -> Expression {
         let span = self.span(node);
+        self.pass_view(&builtin.overloads, &mut arguments, node);
         let overloads = builtin.fitting(&arguments);
         let Some(&general) = overloads.last() else {
             return self.defined_variables(span);

@@ -11,6 +11,9 @@ use crate::ir::{Choice, Expression, Literal};
 impl Lowering<'_, '_> {
     pub(super) fn expression(&mut self, node: Node<'_>) -> Expression {
         let node = without_parentheses(node);
+        if let Some(value) = self.platform_value(node) {
+            return value;
+        }
         if let Some(referent) = self.referent(node) {
             return self.read(referent, node);
         }

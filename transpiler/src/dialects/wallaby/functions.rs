@@ -120,7 +120,7 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn return_statement(&mut self, node: Node<'_>) -> StatementKind {
-        if self.frame.outer_depth == 0 {
+        if self.frame.outer_depth == 0 && !self.is_page() {
             let diagnostic = Diagnostic::error(self.span(node), "`return` is outside any function");
             self.report(diagnostic.with_help("`stop` ends the script"));
         }
@@ -137,6 +137,9 @@ impl Lowering<'_, '_> {
 
     /// Lowers a call. For a deferred one, `now` takes the evaluation of its callee and arguments.
     pub(super) fn call(&mut self, node: Node<'_>, mut now: Option<&mut Block>) -> Expression {
+        if let Some(dispatch) = self.dispatch(node, now.as_deref_mut()) {
+            return dispatch;
+        }
         let callee_node = without_parentheses(field(node, "callee"));
         let mut callee = match self.referent(callee_node) {
             Some(Referent::Builtin(builtin)) if builtin.is_function() => {

@@ -8,6 +8,7 @@ use super::functions::Frame;
 use super::modules::ScriptModule;
 use super::names::Binding;
 use super::operations::Operations;
+use super::site::{self, GivenVariables, Site};
 use super::survey::Survey;
 use super::tree::is_inert;
 use crate::Options;
@@ -28,6 +29,9 @@ pub(super) struct Lowering<'script, 'shared> {
     pub survey: &'shared Survey<'script>,
     /// Indexed by file.
     pub modules: &'shared [ScriptModule<'script>],
+    /// None unless the script is a site's folder.
+    pub site: Option<&'shared Site<'script>>,
+    pub given: GivenVariables,
     pub file: &'script ParsedFile,
     pub trivia: Trivia<'script>,
     pub scopes: Scopes<Binding>,
@@ -57,6 +61,7 @@ pub(super) fn lower(
     let survey = Survey::of(files);
     let modules: Vec<_> =
         files.iter().map(|file| ScriptModule::declare(file, files, &mut program)).collect();
+    let site = Site::of(files, &modules, &mut program);
 
     for (file, module) in files.iter().zip(&modules) {
         let root = file.tree.root_node();
@@ -67,6 +72,8 @@ pub(super) fn lower(
             operations: &operations,
             survey: &survey,
             modules: &modules,
+            site: site.as_ref(),
+            given: GivenVariables::default(),
             file,
             trivia: Trivia::new(file.source.id, &file.source.text, root),
             scopes: Scopes::default(),
@@ -75,8 +82,11 @@ pub(super) fn lower(
             assigned: HashSet::new(),
             hoisted: HashSet::new(),
         };
-        let body = lowering.top_level(root);
+        let body = lowering.module_body(root);
         program.set_module_body(module.id, body);
+    }
+    if site.is_some() {
+        site::guard_recursion(&mut program);
     }
     program
 }

@@ -13,6 +13,7 @@ mod names;
 mod operations;
 mod patterns;
 mod rounds;
+mod site;
 mod statements;
 mod survey;
 mod tree;
@@ -25,6 +26,7 @@ use crate::syntax::grammars;
 pub static DIALECT: Dialect = Dialect {
     name: "wallaby",
     extensions: &["wby"],
+    folder_layouts: site::LAYOUTS,
     language: grammars::wallaby::language,
     highlights: grammars::wallaby::HIGHLIGHTS,
     imports: modules::requests,

@@ -83,6 +83,7 @@ fn segments<'text>(path: Node<'_>, source: &'text SourceFile) -> Vec<&'text str>
 fn library_path(segments: &[&str]) -> Option<String> {
     match segments {
         ["std", _, ..] => Some(segments.join(".")),
+        ["ex" | "ext", "MarkDownIt" | "ShowDown" | "Showdown"] => Some("ext.markdownit".into()),
         ["ex" | "ext", rest @ ..] if !rest.is_empty() => Some(format!("ext.{}", rest.join("."))),
         _ => None,
     }
@@ -102,7 +103,8 @@ impl Lowering<'_, '_> {
     fn library_module(&mut self, name: &str, path: Node<'_>) -> Binding {
         let modules = library_modules(self.library);
         if let Some(module) = modules.get(name) {
-            return Binding::Library(module);
+            let is_admitted = self.admit_module(name, path);
+            return if is_admitted { Binding::Library(module) } else { Binding::Refused };
         }
         let known = Vec::from_iter(modules).join(", ");
         let message = format!("the module `{name}` is not supported");

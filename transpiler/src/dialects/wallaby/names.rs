@@ -31,15 +31,6 @@ pub(super) enum Referent {
     Builtin(Builtin),
 }
 
-/// The names that only the hosted platform can give a meaning.
-const PLATFORM_NAMES: [(&str, &str); 5] = [
-    ("dispatch", "serving pages"),
-    ("__APP__", "serving pages"),
-    ("__PARAMS__", "serving pages"),
-    ("__PROJECT_ID__", "the hosted platform"),
-    ("pause", "the platform's debugger"),
-];
-
 impl Lowering<'_, '_> {
     /// Resolves an identifier, or `alias.member` where the alias is a module's.
     pub(super) fn referent(&mut self, node: Node<'_>) -> Option<Referent> {
@@ -67,9 +58,13 @@ impl Lowering<'_, '_> {
         if let Some(builtin) = Builtin::global(self.library, name) {
             return Referent::Builtin(builtin);
         }
-        let error = |message| Diagnostic::error(self.span(identifier), message);
-        let diagnostic = match PLATFORM_NAMES.iter().find(|(known, _)| *known == name) {
-            Some((_, owner)) => error(format!("`{name}` is not supported: it belongs to {owner}")),
+        let span = self.span(identifier);
+        let error = |message| Diagnostic::error(span, message);
+        let diagnostic = match self.misused_platform_name(identifier) {
+            Some(diagnostic) => diagnostic,
+            None if let Some(variable) = self.given_variable(identifier) => {
+                return Referent::Bound(Binding::Variable(variable));
+            }
             None if self.scopes.find(name).is_some() => {
                 error(format!("`{name}` is used before its declaration"))
             }
@@ -78,6 +73,10 @@ impl Lowering<'_, '_> {
         };
         self.report(diagnostic);
         Referent::Bound(Binding::Refused)
+    }
+
+    pub(super) fn is_declared(&self, name: &str) -> bool {
+        self.look_up(name).is_some()
     }
 
     /// A declared function sees all the variables of the blocks around it. A closure prefers what
