@@ -5,7 +5,7 @@ PREFIX ?= $(HOME)/.cargo
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 DIST = rustward-$(VERSION)-$(shell rustc -vV | sed -n 's/^host: //p')
 
-.PHONY: build test test-mysql test-browser fuzz programs snapshots lint bench install dist
+.PHONY: build test test-mysql test-browser fuzz programs snapshots lint bench bench-site install dist
 
 build:
 	cargo build --release --locked
@@ -49,6 +49,10 @@ lint:
 # Compares with lua5.4, luajit and node where they are installed.
 bench: build
 	cargo run --locked -p rustward-tests --example bench -- target/release/rustward docs/performance.svg
+
+# Compares a Wallaby site with a Koa app. Needs Linux, Node.js and npm.
+bench-site: build
+	cargo run --locked -p rustward-tests --example bench_site -- target/release/rustward target/bench-site
 
 install: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"
