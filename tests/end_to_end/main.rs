@@ -8,6 +8,9 @@ mod commands;
 mod convert;
 mod converted_fixtures;
 mod documentation;
+#[cfg(all(unix, feature = "beize", feature = "gentee", feature = "hiko"))]
+#[cfg(all(feature = "ox", feature = "wallaby"))]
+mod embedding;
 #[cfg(feature = "wallaby")]
 mod fetch;
 mod fixtures;

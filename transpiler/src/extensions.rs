@@ -8,4 +8,8 @@ use std::path::PathBuf;
 pub struct Extensions {
     /// Scripts, and folders of them, to compile in for the program to load while it runs.
     pub load_paths: Vec<PathBuf>,
+    /// A Rust file whose public functions, constants and types every file of the script can use.
+    pub host: Option<PathBuf>,
+    /// Whether to make a library, whose `pub fn`s are the script's exports, and not a program.
+    pub library: bool,
 }

@@ -19,6 +19,7 @@
 pub mod cli;
 mod diagnostic;
 mod dialects;
+mod embedding;
 mod emit;
 mod extensions;
 mod facts;
@@ -38,6 +39,6 @@ pub use dialects::{DIALECTS, Dialect};
 pub use emit::RustFile;
 pub use extensions::Extensions;
 pub use options::Options;
-pub use package::{PackageError, convert};
+pub use package::{Build, BuildError, PackageError, convert};
 pub use pipeline::{Error, Translation, translate, translate_with};
 pub use source::{FileId, Script, SourceFile, Sources, Span};

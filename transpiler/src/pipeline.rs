@@ -7,6 +7,7 @@ use std::{fmt, thread};
 
 use crate::diagnostic::{self, Diagnostic};
 use crate::dialects::{DIALECTS, Dialect};
+use crate::embedding::Embedding;
 use crate::emit::{self, Mode, RustFile};
 use crate::source::{self, Script, Sources};
 use crate::syntax::ParsedFile;
@@ -39,7 +40,7 @@ pub struct Translation {
     pub sources: Sources,
     /// What the script's author should know.
     pub warnings: Vec<Diagnostic>,
-    /// The files of a crate's `src` folder, with `main.rs` first.
+    /// The files of a crate's `src` folder, with `main.rs` or `lib.rs` first.
     pub files: Vec<RustFile>,
     /// The cargo features that the crate needs of the dialect's prelude.
     pub features: Vec<String>,
@@ -102,6 +103,7 @@ impl<'a> ParsedScript<'a> {
     ) -> Result<Self, Error> {
         let dialect = options.dialect_of(script)?;
         let mut loaded = source::load(script, dialect, options, extensions);
+        Embedding::surround(&mut loaded, dialect, extensions);
         if !loaded.diagnostics.is_empty() && dialect.loading.survives_missing_imports {
             // The script is refused either way, but its author learns all the reasons at once.
             (dialect.lower)(&loaded.files, options, &mut loaded.diagnostics);
@@ -114,7 +116,8 @@ impl<'a> ParsedScript<'a> {
     pub fn lower(self) -> Result<LoweredScript<'a>, Error> {
         let Self { dialect, sources, files, options } = self;
         let mut diagnostics = Vec::new();
-        let program = (dialect.lower)(&files, options, &mut diagnostics);
+        let mut program = (dialect.lower)(&files, options, &mut diagnostics);
+        files[0].embedding.connect(&mut program, dialect, &files[0], &mut diagnostics);
         let (sources, warnings) = accept(sources, diagnostics)?;
         Ok(LoweredScript { sources, files, warnings, program, dialect, options })
     }
@@ -127,6 +130,7 @@ impl Hash for ParsedScript<'_> {
         let Options { infer, disable_print, dialect: _, include_folders: _, encoding: _ } =
             self.options;
         (self.dialect.name, infer, disable_print, self.files.len()).hash(state);
+        self.files[0].embedding.hash(state);
         for file in &self.files {
             (file.source.name(), &file.source.text, &file.imports).hash(state);
         }
@@ -160,7 +164,10 @@ impl LoweredScript<'_> {
 
     /// Writes the Rust of an analysed script.
     pub fn emit(&self, mode: Mode) -> Translation {
-        let emit::Output { files, features } = emit::emit(&self.program, &self.sources, mode);
+        let mut output = emit::emit(&self.program, &self.sources, mode);
+        let (host, typing) = (&self.files[0].embedding.host, self.dialect.manners.typing);
+        emit::embedding::embed(&mut output, &self.program, host, typing, mode);
+        let emit::Output { files, features } = output;
         let (sources, warnings) = (self.sources.clone(), self.warnings.clone());
         Translation { dialect: self.dialect, sources, warnings, files, features }
     }

@@ -13,6 +13,7 @@ mod calls;
 mod classes;
 mod errors;
 mod globals;
+pub mod guest;
 mod members;
 mod methods;
 mod objects;

@@ -20,6 +20,7 @@ mod flow;
 mod function;
 #[allow(unsafe_code)]
 mod global;
+pub mod guest;
 mod heap;
 #[cfg(feature = "http-client")]
 pub mod http_client;

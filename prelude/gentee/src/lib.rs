@@ -19,6 +19,7 @@ mod encoding;
 mod error;
 mod files;
 mod format;
+pub mod guest;
 mod handle;
 #[cfg(feature = "hash")]
 mod hash;

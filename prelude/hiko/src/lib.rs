@@ -12,6 +12,7 @@ mod errors;
 pub mod expect;
 pub mod float;
 mod generator;
+pub mod guest;
 pub mod int;
 mod iteration;
 mod task;

@@ -80,7 +80,7 @@ pub fn wait(task: &Value) -> Value {
 }
 
 /// Gives the first ready task a turn; false if there is none.
-fn run_next() -> bool {
+pub(crate) fn run_next() -> bool {
     let Some(task) = SCHEDULER.with_borrow_mut(|scheduler| scheduler.ready.pop_front()) else {
         return false;
     };

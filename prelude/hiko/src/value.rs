@@ -303,6 +303,11 @@ pub fn contains(whole: &Value, part: &Value) -> bool {
     }
 }
 
+/// Whether a value is one of the host's, the only objects that there are.
+pub fn is_handle(value: impl Operand) -> bool {
+    value.operand().as_object().is_some()
+}
+
 /// Calls a function value, and passes its error on.
 #[track_caller]
 pub fn try_call(callee: &Value, arguments: &[Value]) -> Result<Value> {

@@ -12,6 +12,7 @@ mod calendar;
 mod call_stack;
 mod classes;
 mod format;
+pub mod guest;
 mod input_text;
 mod integers;
 mod json_text;

@@ -38,7 +38,7 @@ thread_local! {
 }
 
 pub(crate) fn flush_all() {
-    for stream in STREAMS.take().iter().filter_map(Weak::upgrade) {
+    for stream in STREAMS.with_borrow(Vec::clone).iter().filter_map(Weak::upgrade) {
         // Nothing is left that could catch a failure.
         stream.write_out().ok();
     }

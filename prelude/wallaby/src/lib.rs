@@ -19,6 +19,7 @@ mod errors;
 #[cfg(feature = "fetch")]
 mod fetch;
 mod globals;
+pub mod guest;
 pub mod math;
 #[cfg(feature = "mysql")]
 pub mod mysql;

@@ -74,6 +74,9 @@ pub struct EmitArguments {
     /// Which stage of the translation to print
     #[arg(long, value_enum, default_value_t = Stage::Rust)]
     pub stage: Stage,
+    /// Translate the script as a library
+    #[arg(long)]
+    pub lib: bool,
     #[command(flatten)]
     pub reading: ReadingArguments,
 }
@@ -100,6 +103,9 @@ pub struct ConvertArguments {
     /// Write into a folder that is not empty, replacing only the project's own files
     #[arg(long)]
     pub force: bool,
+    /// Write a library, whose functions are the script's exports
+    #[arg(long)]
+    pub lib: bool,
     #[command(flatten)]
     pub reading: ReadingArguments,
 }
@@ -112,6 +118,9 @@ pub struct CheckArguments {
     /// Only parse each file, and follow no import
     #[arg(long)]
     pub syntax: bool,
+    /// Check the scripts as libraries
+    #[arg(long)]
+    pub lib: bool,
     /// How to print diagnostics
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub format: Format,
@@ -147,6 +156,9 @@ pub struct ReadingArguments {
     /// Compile in this script, or those in this folder, for the program to load while it runs
     #[arg(long = "load", value_name = "PATH", value_hint = ValueHint::AnyPath)]
     load_paths: Vec<PathBuf>,
+    /// Let the script use the public items of this Rust file
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    host: Option<PathBuf>,
     /// The encoding of files with no byte-order mark, such as windows-1252 [default: utf-8]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     encoding: Option<&'static Encoding>,
@@ -172,7 +184,7 @@ impl ReadingArguments {
 
     /// What is added to the script.
     pub fn extensions(&self) -> Extensions {
-        Extensions { load_paths: self.load_paths.clone() }
+        Extensions { load_paths: self.load_paths.clone(), host: self.host.clone(), library: false }
     }
 }
 

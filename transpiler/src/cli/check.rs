@@ -15,7 +15,8 @@ use crate::{Error, Extensions, Options};
 
 /// Checks every script, whatever is wrong with those before it.
 pub fn check(arguments: &CheckArguments) -> Result<ExitCode, Failure> {
-    let (options, extensions) = (arguments.reading.options(), arguments.reading.extensions());
+    let options = arguments.reading.options();
+    let extensions = Extensions { library: arguments.lib, ..arguments.reading.extensions() };
     let mut objects = Vec::new();
     let mut all_accepted = true;
     for path in &arguments.scripts {

@@ -9,12 +9,12 @@ use super::streams;
 use crate::emit::{Mode, RustFile};
 use crate::pipeline::{self, ParsedScript};
 use crate::source::{self, Script};
-use crate::{Options, ir, package, syntax, view};
+use crate::{Extensions, Options, ir, package, syntax, view};
 
 /// Prints one stage of a script's translation, or writes the side-by-side page.
 pub fn emit(arguments: &EmitArguments) -> Result<(), Failure> {
     let (script, options) = (streams::read_script(&arguments.script)?, arguments.reading.options());
-    let extensions = arguments.reading.extensions();
+    let extensions = Extensions { library: arguments.lib, ..arguments.reading.extensions() };
     if arguments.stage == Stage::Tree {
         return print_tree(&script, &options);
     }

@@ -8,10 +8,11 @@ use std::process::{Command, ExitCode};
 use super::arguments::{BuildArguments, RunArguments};
 use super::failure::Failure;
 use super::streams;
-use crate::diagnostic;
+use crate::embedding::host::blame;
 use crate::emit::Mode;
 use crate::package::{self, BuildSettings, Builder, PackageError, Profile};
 use crate::pipeline::ParsedScript;
+use crate::{Error, Translation, diagnostic};
 
 /// How often a program is built again when another process evicts it before we can start it.
 const ATTEMPTS: usize = 3;
@@ -66,7 +67,16 @@ fn executable(script: ParsedScript<'_>, settings: BuildSettings) -> Result<PathB
     let translation = script.lower()?.analyse().emit(Mode::Traced);
     streams::report(&translation.warnings, &translation.sources);
     let warnings = diagnostic::render_all(&translation.warnings, &translation.sources, false);
-    Ok(builder.compile(&translation, &warnings)?)
+    builder.compile(&translation, &warnings).map_err(|error| with_blame(error, translation))
+}
+
+/// Rust that does not compile is our fault, unless it is the host's.
+fn with_blame(error: PackageError, translation: Translation) -> Failure {
+    let PackageError::Bug(output) = &error else { return error.into() };
+    match blame::diagnostics(output, &translation) {
+        diagnostics if diagnostics.is_empty() => error.into(),
+        diagnostics => Error::Refused { sources: translation.sources, diagnostics }.into(),
+    }
 }
 
 fn default_output(script: &Path, target: Option<&str>) -> PathBuf {

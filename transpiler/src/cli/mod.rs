@@ -14,6 +14,7 @@ use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, CacheCommand, Command, ConvertArguments};
 use self::failure::Failure;
+use crate::Extensions;
 use crate::emit::Mode;
 use crate::package::{self, Cache};
 use crate::pipeline::{ParsedScript, on_big_stack};
@@ -48,7 +49,7 @@ fn perform(command: Command) -> Result<ExitCode, Failure> {
 
 fn convert(arguments: &ConvertArguments) -> Result<(), Failure> {
     let (script, options) = (streams::read_script(&arguments.script)?, arguments.reading.options());
-    let extensions = arguments.reading.extensions();
+    let extensions = Extensions { library: arguments.lib, ..arguments.reading.extensions() };
     let mut translation =
         ParsedScript::new(&script, &options, &extensions)?.lower()?.analyse().emit(Mode::Readable);
     streams::report(&translation.warnings, &translation.sources);

@@ -2,7 +2,7 @@
 
 #[cfg(feature = "beize")]
 mod beize;
-mod common;
+pub(crate) mod common;
 #[cfg(feature = "gentee")]
 mod gentee;
 #[cfg(feature = "hiko")]
@@ -18,6 +18,7 @@ use std::path::Path;
 use tree_sitter::{Language, Tree};
 
 use crate::diagnostic::Diagnostic;
+use crate::embedding::Manners;
 use crate::source::{FolderLayout, ImportRequest, Loading, SourceFile};
 use crate::syntax::ParsedFile;
 use crate::{Options, ir};
@@ -54,6 +55,8 @@ pub struct Dialect {
     pub(crate) loading: Loading,
     /// Turns a script's files into the IR. They are indexed by their ids, so the entry is first.
     pub(crate) lower: fn(&[ParsedFile], &Options, &mut Vec<Diagnostic>) -> ir::Program,
+    /// How its scripts deal with a Rust host, and with Rust that calls them.
+    pub(crate) manners: Manners,
 }
 
 impl Dialect {

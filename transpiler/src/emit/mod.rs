@@ -5,6 +5,7 @@
 
 mod closure;
 mod code;
+pub(crate) mod embedding;
 mod expression;
 mod function;
 mod layout;

@@ -56,7 +56,7 @@ impl<'a> Emitter<'a> {
             self.program.records.iter().filter(|(_, record)| record.module == id).collect();
         let records: Vec<TokenStream> =
             records.into_iter().map(|(record, _)| self.record(record)).collect();
-        let main = self.is_entry(id).then(|| self.main());
+        let main = self.has_main(id).then(|| self.main());
         let keys = self.key_statics();
 
         let mut sections = vec![heading];
@@ -90,8 +90,12 @@ impl<'a> Emitter<'a> {
         u32::from(module.into_raw()) == 0
     }
 
+    fn has_main(&self, module: ModuleId) -> bool {
+        self.is_entry(module) && self.program.boundary.library.is_none()
+    }
+
     pub(super) fn visibility(&self) -> Option<TokenStream> {
-        (!self.is_entry(self.current_module())).then(|| quote!(pub))
+        (!self.has_main(self.current_module())).then(|| quote!(pub))
     }
 
     /// Whether loading a module does anything, itself or through the modules that it loads.
@@ -146,21 +150,24 @@ impl<'a> Emitter<'a> {
         let mut modules: Vec<&str> =
             self.program.modules.iter().skip(1).map(|(id, _)| self.names.module(id)).collect();
         modules.extend(self.script_map.as_ref().map(|_| script_map::MODULE));
+        modules.extend(super::embedding::modules(self.program));
         modules.sort_unstable();
         let modules = modules.into_iter().map(identifier);
-        vec![
-            quote!(#(mod #modules;)*),
-            quote!(
-                use std::process::ExitCode;
-            ),
-            prelude,
-        ]
+        let exit_code = self.has_main(module).then(|| quote! { use std::process::ExitCode; });
+        vec![quote!(#(mod #modules;)*), quote!(#exit_code), prelude]
     }
 
     fn main(&mut self) -> TokenStream {
         let (run, script, map) =
             (self.prelude("run"), identifier(SCRIPT), identifier(script_map::MODULE));
         let install = self.script_map.as_ref().map(|_| quote!(#map::SCRIPT_MAP.install();));
+        // A host's `println!` would overtake buffered output.
+        let script = if self.program.boundary.has_host && install.is_some() {
+            let stop_buffering = self.prelude("output::stop_buffering");
+            quote!(|| { #stop_buffering(); #script() })
+        } else {
+            quote!(#script)
+        };
         quote!(fn main() -> ExitCode { #install #run(#script) })
     }
 

@@ -14,6 +14,7 @@ impl Program {
     pub(crate) fn new(conventions: Conventions) -> Self {
         Self {
             conventions,
+            boundary: super::Boundary::default(),
             modules: Arena::new(),
             functions: Arena::new(),
             variables: Arena::new(),

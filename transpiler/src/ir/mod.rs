@@ -4,6 +4,7 @@
 //! spelled as [`Operation`]s. The passes in `passes` fill in types and storage and replace each
 //! operation by the one candidate that fits. The emitter then only has to spell the result.
 
+mod boundary;
 mod build;
 mod dump;
 mod expression;
@@ -13,6 +14,7 @@ mod statement;
 mod types;
 pub(crate) mod visit;
 
+pub(crate) use boundary::{Boundary, Export};
 pub(crate) use dump::dump;
 pub(crate) use expression::{
     Choice, Class, Expression, ExpressionId, ExpressionKind, Literal, Logic, Range, Usage,

@@ -16,6 +16,7 @@ pub(crate) type LabelId = Idx<Label>;
 #[derive(Debug)]
 pub(crate) struct Program {
     pub conventions: Conventions,
+    pub boundary: super::Boundary,
     pub modules: Arena<Module>,
     pub functions: Arena<Function>,
     pub variables: Arena<Variable>,
@@ -77,6 +78,8 @@ pub(crate) struct Function {
     /// Bound to a list of all the arguments.
     pub arguments: Option<VariableId>,
     pub declared_result: Option<Type>,
+    /// Whether Rust calls it: it is kept though nothing here does, with all its parameters.
+    pub is_exported: bool,
     /// Running off the end returns the absent value, or the declared type's default.
     pub body: Block,
 

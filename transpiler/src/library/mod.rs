@@ -6,6 +6,8 @@
 mod instantiation;
 #[cfg(test)]
 mod manual;
+#[allow(dead_code, reason = "only the build script reads methods and constants")]
+pub(crate) mod reading;
 mod signature;
 
 pub(crate) use signature::{Generic, Parameter, Passing, Pattern, Signature, Style, Yield};

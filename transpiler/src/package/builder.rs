@@ -13,6 +13,7 @@ use super::prelude::Prelude;
 use super::project;
 use super::settings::BuildSettings;
 use super::toolchain::{Toolchain, linker_identity, not_started};
+use crate::embedding::host::crates;
 use crate::limits;
 use crate::pipeline::{ParsedScript, Translation};
 
@@ -73,6 +74,7 @@ impl Builder {
             profile: self.settings.profile,
             prelude: Prelude::of(translation.dialect)?,
             features: &translation.features,
+            crates: &crates::of(translation),
         };
         let rust: Vec<_> = translation.files.iter().map(|file| (&file.path, &file.text)).collect();
         let flags = self.settings.profile.rustc_flags();

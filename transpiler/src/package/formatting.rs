@@ -42,7 +42,7 @@ fn formatted(translation: &Translation) -> Option<Vec<String>> {
     let mut texts: Vec<String> = translation.files.iter().map(|file| file.text.clone()).collect();
     for _ in 0..MOST_PASSES {
         let mut rustfmt = isolated("rustfmt");
-        rustfmt.args(["--edition", "2024"]).arg(root.join("src/main.rs"));
+        rustfmt.args(["--edition", "2024"]).arg(root.join(&sources.first()?.path));
         if !succeeds_within(rustfmt, PATIENCE + PATIENCE_FOR_A_LINE * lines as u32) {
             return None;
         }

@@ -10,14 +10,17 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
 use serde_json::Value;
+use toml::Table;
 
 use super::cache::{Area, Cache, Key, record_size, touch};
 use super::error::{AtPath, PackageError, Result, blames_the_code};
 use super::files::{self, PlannedFile};
+use super::host_crates;
 use super::manifest::{self, CACHE_PROFILE};
 use super::prelude::Prelude;
 use super::settings::Profile;
 use super::toolchain::{Toolchain, not_started};
+use crate::embedding::host::crates::stamps_of;
 
 /// Lists the folders, one a line, in which dependencies expect the linker to look.
 const LINK_PATHS: &str = "link-paths";
@@ -34,13 +37,16 @@ pub struct Libraries<'a> {
     pub prelude: Prelude,
     /// The features of the dialect's crate.
     pub features: &'a [String],
+    /// The crates that the script's host names.
+    pub crates: &'a Table,
 }
 
 impl Libraries<'_> {
     /// Identifies the compiled crates.
     pub fn key(&self) -> Key {
         let Prelude { core, dialect } = self.prelude;
-        Key::of(&(self.workshop_key(), core.fingerprint, dialect.fingerprint, self.manifest()))
+        let sources = (core.fingerprint, dialect.fingerprint, stamps_of(self.crates));
+        Key::of(&(self.workshop_key(), sources, self.manifest()))
     }
 
     /// Compiles the crates unless that was done before, and tells `rustc` where they are.
@@ -58,6 +64,7 @@ impl Libraries<'_> {
         let library = folder.join(format!("lib{name}.rlib"));
         rustc.arg("--extern").arg(with_path(&format!("{name}="), &library));
         rustc.arg("-L").arg(with_path("dependency=", &folder));
+        host_crates::provide(&folder, rustc);
         let link_paths = folder.join(LINK_PATHS);
         for path in fs::read_to_string(&link_paths).at("read", &link_paths)?.lines() {
             rustc.args(["-L", path]);
@@ -70,7 +77,7 @@ impl Libraries<'_> {
     }
 
     fn manifest(&self) -> String {
-        manifest::prelude_host(self.prelude, self.features, self.profile)
+        manifest::prelude_host(self.prelude, self.features, self.crates, self.profile)
     }
 
     fn compile(&self, cache: &Cache, folder: &Path) -> Result {
@@ -96,6 +103,9 @@ impl Libraries<'_> {
         let new = scratch.path().join("libraries");
         fs::create_dir(&new).at("create", &new)?;
         record_size(&new, || self.collect(&messages, &new))?;
+        if !self.crates.is_empty() {
+            host_crates::record(self.toolchain, self.target, &workshop, &messages, &new)?;
+        }
         fs::rename(&new, folder).at("create", folder)
     }
 
@@ -129,6 +139,9 @@ impl Libraries<'_> {
             return Ok(());
         }
         let said = String::from_utf8_lossy(&fetched.stderr);
+        if !self.crates.is_empty() {
+            return Err(host_crates::failure("get", &said));
+        }
         Err(PackageError::from_tool_output(&said).unwrap_or_else(|| {
             let message = format!("cargo could not get the library's crates\n{}", said.trim_end());
             PackageError::environment(message, "the first build needs to reach the crate registry")
@@ -154,7 +167,9 @@ impl Libraries<'_> {
         let is_ours = blames_the_code(&said);
         said += &String::from_utf8_lossy(&built.stderr);
         Err(PackageError::from_tool_output(&said).unwrap_or_else(|| {
-            if is_ours {
+            if !self.crates.is_empty() {
+                host_crates::failure("build", &said)
+            } else if is_ours {
                 PackageError::Bug(format!("the library did not compile\n{}", said.trim_end()))
             } else {
                 PackageError::unexplained(&said)

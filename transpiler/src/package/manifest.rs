@@ -4,6 +4,8 @@ use toml::{Table, Value, toml};
 
 use super::prelude::{Prelude, PreludeCrate};
 use super::settings::Profile;
+use crate::Translation;
+use crate::embedding::host::crates;
 
 /// The cargo profile in which the cache builds preludes. No user's configuration mentions it.
 pub const CACHE_PROFILE: &str = "rustward";
@@ -27,8 +29,17 @@ debug = "line-tables-only"
 "#;
 
 /// The manifest of a converted project, which is a workspace of its own unless it is a `member`.
-pub fn project(name: &str, prelude: Prelude, features: &[String], member: bool) -> String {
-    let mut manifest = package(name, &dependency(prelude, features, member.then_some(name)));
+pub fn project(name: &str, prelude: Prelude, translation: &Translation, member: bool) -> String {
+    let own = dependency(prelude, &translation.features, member.then_some(name));
+    let mut manifest = package(name, &own, &crates::of(translation));
+    if translation.is_library() {
+        // A dependency's profiles count for nothing, so a library's code relies on none.
+        let package = prelude.dialect.package;
+        manifest += &format!(
+            "\n[features]\n# Converts `Value` to and from serde's types.\nserde = [\"{package}/serde\"]\n"
+        );
+        return manifest + &if member { String::new() } else { own_workspace() };
+    }
     manifest += PROJECT_LINTS;
     if member {
         manifest += &format!(
@@ -43,7 +54,12 @@ pub fn project(name: &str, prelude: Prelude, features: &[String], member: bool) 
 }
 
 /// The manifest of an empty crate through which the cache has cargo build a prelude.
-pub fn prelude_host(prelude: Prelude, features: &[String], profile: Profile) -> String {
+pub fn prelude_host(
+    prelude: Prelude,
+    features: &[String],
+    crates: &Table,
+    profile: Profile,
+) -> String {
     let quick = profile == Profile::Quick;
     let level = if quick { 0 } else { 3 };
     let profile = toml! {
@@ -56,7 +72,7 @@ pub fn prelude_host(prelude: Prelude, features: &[String], profile: Profile) -> 
         lto = false
         panic = "unwind"
     };
-    let package = package("rustward-host", &dependency(prelude, features, None));
+    let package = package("rustward-host", &dependency(prelude, features, None), crates);
     format!("{package}{}\n[profile.{CACHE_PROFILE}]\n{profile}", own_workspace())
 }
 
@@ -73,9 +89,10 @@ pub fn renamed_prelude(one: &PreludeCrate, core: &PreludeCrate, prefix: &str) ->
     manifest.to_string()
 }
 
-fn package(name: &str, dependency: &str) -> String {
+fn package(name: &str, prelude: &str, crates: &Table) -> String {
     let package = toml! { name = name version = "0.1.0" edition = "2024" publish = false };
-    format!("[package]\n{package}\n[dependencies]\n{dependency}\n")
+    let crates: String = crates.iter().map(|(name, entry)| format!("{name} = {entry}\n")).collect();
+    format!("[package]\n{package}\n[dependencies]\n{prelude}\n{crates}")
 }
 
 fn dependency(prelude: Prelude, features: &[String], prefix: Option<&str>) -> String {

@@ -4,6 +4,7 @@
 //! each operation, and last work out what the borrow checker and the lints will want to know.
 
 mod assigning_branches;
+pub(crate) mod guest;
 mod idiom;
 mod ownership;
 pub(crate) mod shape;
@@ -52,6 +53,7 @@ pub(crate) fn analyse(program: &mut Program, infer: bool) {
     captures::run(program);
     loops::run(program);
     each_body(program, prune::typed);
+    guest::run(program);
     throws::run(program);
     recursion::run(program);
     liveness::run(program);

@@ -14,7 +14,7 @@ pub use folder::{FolderLayout, files_under};
 pub use imports::{
     Found, ImportRequest, ImportTarget, Loading, NotFound, SearchPlace, Surroundings,
 };
-pub use loading::{load, load_alone, tidy};
+pub use loading::{Loaded, load, load_alone, tidy};
 pub use origin::Origin;
 pub use script::Script;
 pub use span::{FileId, Span};

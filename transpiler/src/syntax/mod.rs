@@ -33,6 +33,8 @@ pub struct ParsedFile {
     pub imports: Vec<Import>,
     /// Where it came from.
     pub origin: Origin,
+    /// The Rust around the script, which all its files share.
+    pub(crate) embedding: std::rc::Rc<crate::embedding::Embedding>,
 }
 
 /// The files that one import request led to.

@@ -35,7 +35,13 @@ pub fn parse(
             diagnostics.push(error.with_help("nest it less deeply"));
         }
     }
-    Some(ParsedFile { source, tree: parsed.ok()?, imports: Vec::new(), origin: Origin::default() })
+    Some(ParsedFile {
+        source,
+        tree: parsed.ok()?,
+        imports: Vec::new(),
+        origin: Origin::default(),
+        embedding: Default::default(),
+    })
 }
 
 /// What the parser was doing when its time ran out.

@@ -26,6 +26,8 @@ static RESERVED: AtomicUsize = AtomicUsize::new(0);
 pub(crate) enum Purpose {
     Script,
     Thread,
+    /// The calls that one thread of a host makes.
+    Library,
     Coroutine,
     /// The handler of a stack overflow.
     Signals,
@@ -40,6 +42,7 @@ impl Purpose {
             // Enough for a million calls with frames of 2 KiB.
             Self::Script => (if is_wide { 1 << 31 } else { 1 << 28 }, 2),
             Self::Thread => (if is_wide { 1 << 31 } else { 1 << 28 }, 32),
+            Self::Library => (if is_wide { 1 << 30 } else { 1 << 26 }, 32),
             Self::Coroutine => (if is_wide { 1 << 29 } else { 1 << 20 }, 128),
             Self::Signals => return 0,
         };

@@ -2,6 +2,7 @@
 
 use std::fmt::{Display, Write};
 
+use crate::guest::process::end_call;
 use crate::{Error, Frame, output};
 
 /// A long call stack shows this many frames at each end.
@@ -37,6 +38,7 @@ pub fn print_error(message: &str, error: &Error) {
 #[inline(never)]
 #[track_caller]
 pub fn fatal(message: impl Display) -> ! {
+    end_call(&message);
     output::write_error_bytes(
         describe(&message.to_string(), Frame::caller().as_slice()).as_bytes(),
     );
@@ -45,6 +47,7 @@ pub fn fatal(message: impl Display) -> ! {
 
 /// Flushes the output and ends the program at once.
 pub fn exit(status: i64) -> ! {
+    end_call(format_args!("the script exited with status {status}"));
     output::flush();
     std::process::exit(status as i32)
 }

@@ -103,6 +103,12 @@ pub(crate) fn watching<R>(lowest_address: usize, switch: impl FnOnce() -> R) -> 
     result
 }
 
+/// The lowest address of the stack in use, if it is one of these.
+#[inline]
+pub(crate) fn active() -> Option<usize> {
+    Some(ACTIVE.get()).filter(|&lowest| lowest != 0)
+}
+
 /// Whether a fault at `address` means that the stack in use has overflowed.
 pub(super) fn is_in_guard(address: usize) -> bool {
     let lowest = ACTIVE.get();

@@ -49,6 +49,11 @@ fn start(body: Box<dyn FnOnce() -> Result + Send>) -> Result<Thread> {
     let started = spawn_thread(move || {
         CURRENT.set(id);
         match checkpoint().and_then(|()| body()) {
+            // A library's process is not the script's to end.
+            Err(error) if error.is_catchable() && crate::guest::is_library() => {
+                print_error(&crate::error::id_and_text(&error).1, &error);
+                forget_thread_data();
+            }
             // Only termination cannot be caught, and it ends just this thread.
             Err(error) if error.is_catchable() => end_script(&error),
             _ => forget_thread_data(),

@@ -79,6 +79,9 @@ impl<'a> Lowering<'a> {
         let constructor = if is_called { self.plain_constructor(node) } else { None };
         match constructor.or_else(|| self.resolve(name)) {
             Some(binding) => head_of(binding, span),
+            None if let Some(member) = self.file.embedding.host.global(name) => {
+                Head::Value(member.value(span))
+            }
             None if !self.is_predefined(name) => Head::Value(self.undefined(name, span)),
             None if name == "this" => Head::Value(self.this(span)),
             None if name == "super" => self.superior(span),

@@ -25,6 +25,7 @@ use super::Dialect;
 use super::common::Trivia;
 use crate::Options;
 use crate::diagnostic::Diagnostic;
+use crate::embedding::{Manners, Typing};
 use crate::ir::{Conventions, Expression, Program};
 use crate::library::Library;
 use crate::source::{Loading, Span};
@@ -39,6 +40,13 @@ pub(super) static DIALECT: Dialect = Dialect {
     imports: modules::imports,
     loading: Loading::NAMED_IMPORTS,
     lower,
+    manners: Manners {
+        typing: Typing::Floats,
+        casing: heck::ToLowerCamelCase::to_lower_camel_case,
+        dynamic_call: Some("Operators::call"),
+        has_native_modules: false,
+        exported_kinds: &["function", "object", "class"],
+    },
 };
 
 fn lower(files: &[ParsedFile], options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Program {

@@ -76,7 +76,9 @@ impl<'a> Survey<'a> {
 
 /// The classes of a plain shape that the entry script only calls, or tests for with `is`.
 fn plain_classes(files: &[ParsedFile]) -> IndexMap<&str, PlainClass<'_>> {
-    let Some(entry) = files.first() else { return IndexMap::new() };
+    let Some(entry) = files.first().filter(|entry| !entry.embedding.is_library) else {
+        return IndexMap::new();
+    };
     let statements = children(entry.tree.root_node()).into_iter();
     let mut classes: IndexMap<&str, PlainClass<'_>> = statements
         .filter_map(|statement| PlainClass::of(statement, entry))

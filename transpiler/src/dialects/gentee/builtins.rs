@@ -7,7 +7,8 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::structs::{Access, Field};
-use super::types::{FunctionType, StructType, Type};
+use super::types::{FunctionType, StructType, Type, describe_call};
+use crate::embedding::host::Host;
 use crate::ir;
 use crate::library::{Library, Parameter, Pattern, Signature, Style};
 
@@ -24,23 +25,41 @@ pub(super) struct Overload {
 
 pub(super) struct Builtins {
     library: &'static Library,
+    /// The host's functions and constants, which come before the library's.
+    hosts: Vec<&'static Signature>,
+    /// Each name of each of the host's types.
+    hosted: Vec<(String, Type)>,
     /// The built-in structs and `fn` types.
     types: Vec<Type>,
 }
 
 impl Builtins {
     /// Gives the built-ins, and the fields of their structs.
-    pub(super) fn read(library: &'static Library) -> (Self, HashMap<ir::Type, Vec<Field>>) {
+    pub(super) fn read(
+        library: &'static Library,
+        host: &Host,
+    ) -> (Self, HashMap<ir::Type, Vec<Field>>) {
         let comparison = FunctionType {
             name: "cmpobjfunc".to_owned(),
             parameters: vec![Type::Object, Type::Object],
             result: Type::Int,
         };
-        let mut builtins = Self { library, types: vec![Type::Function(Rc::new(comparison))] };
+        let types = vec![Type::Function(Rc::new(comparison))];
+        let mut builtins =
+            Self { library, hosts: host.overloads.clone(), hosted: Vec::new(), types };
+        for (name, path) in &host.types {
+            let representation = ir::Type::Named(path, Vec::new());
+            if builtins.types.last().is_none_or(|last| last.representation() != representation) {
+                builtins
+                    .types
+                    .push(Type::Hosted(Rc::new(StructType { name: name.clone(), representation })));
+            }
+            builtins.hosted.extend(builtins.types.last().map(|ty| (name.clone(), ty.clone())));
+        }
 
         let getters: Vec<_> = library.signatures().iter().filter_map(Getter::of).collect();
         for Getter { owner, representation, .. } in &getters {
-            if builtins.type_named(owner).is_none() {
+            if !builtins.types.iter().any(|ty| ty.representation() == *representation) {
                 let (name, representation) = ((*owner).to_owned(), representation.clone());
                 builtins.types.push(Type::Struct(Rc::new(StructType { name, representation })));
             }
@@ -60,18 +79,30 @@ impl Builtins {
 
     pub(super) fn type_named(&self, name: &str) -> Option<Type> {
         let declared = || self.types.iter().find(|ty| ty.to_string() == name).cloned();
-        Type::simple_named(name).or_else(declared)
+        let hosted = || self.hosted.iter().find(|(own, _)| own == name).map(|(_, ty)| ty.clone());
+        Type::simple_named(name).or_else(hosted).or_else(declared)
+    }
+
+    fn aliased(&self, name: &str) -> Vec<&'static Signature> {
+        let hosts = self.hosts.iter().copied().filter(|own| own.aliases.contains(&name));
+        hosts.chain(self.library.aliased(name)).collect()
     }
 
     pub(super) fn constant(&self, name: &str) -> Option<(&'static Signature, Type)> {
         let mut signatures = self.library.signatures().iter();
-        let constant = signatures.find(|own| own.style == Style::Constant && own.name == name)?;
+        let hosts = self
+            .hosts
+            .iter()
+            .copied()
+            .find(|own| own.aliases.contains(&name) && own.parameters.is_empty());
+        let constant = hosts
+            .or_else(|| signatures.find(|own| own.style == Style::Constant && own.name == name))?;
         Some((constant, self.type_of(&constant.result, &[])?))
     }
 
     /// The overload of `name` that takes these arguments. One of a fixed length comes first.
     pub(super) fn overload(&self, name: &str, arguments: &[Type]) -> Option<Overload> {
-        let signatures = self.library.aliased(name).into_iter();
+        let signatures = self.aliased(name).into_iter();
         let fitting = signatures.filter_map(|signature| self.fit(signature, arguments));
         fitting.min_by_key(|overload| is_variadic(overload.signature))
     }
@@ -81,7 +112,7 @@ impl Builtins {
     }
 
     pub(super) fn has_variadic(&self, name: &str) -> bool {
-        self.library.aliased(name).into_iter().any(is_variadic)
+        self.aliased(name).into_iter().any(is_variadic)
     }
 
     /// The parameter lists of the overloads of `name`, as a message shows them.
@@ -90,11 +121,17 @@ impl Builtins {
             _ if parameter.is_variadic => "...".to_owned(),
             Pattern::Optional(_) => format!("{}: ...", parameter.name),
             Pattern::Generic(_) => "struct".to_owned(),
+            Pattern::Any => "any".to_owned(),
+            Pattern::Closure(parameters, result) => {
+                let name = |pattern| self.type_of(pattern, &[]).unwrap_or_default();
+                let head = describe_call("fn", &Vec::from_iter(parameters.iter().map(name)));
+                if *result == Pattern::Unit { head } else { format!("{head} {}", name(result)) }
+            }
             Pattern::Named(ir::Type::LIST, [Pattern::Generic(_)]) => "arr".to_owned(),
             Pattern::Named(Type::MAP, [Pattern::Generic(_)]) => "map".to_owned(),
             pattern => self.type_of(&pattern, &[]).map(|ty| ty.to_string()).unwrap_or_default(),
         };
-        let overloads = self.library.aliased(name).into_iter().map(|signature| {
+        let overloads = self.aliased(name).into_iter().map(|signature| {
             let parameters: Vec<String> = signature.parameters.iter().map(describe).collect();
             format!("{name}({})", parameters.join(", "))
         });
@@ -140,6 +177,9 @@ impl Builtins {
         match (pattern, ty) {
             (_, Type::Nothing) => false,
             (Pattern::Any, _) => true,
+            (Pattern::Closure(..), Type::Function(_)) => {
+                pattern.instantiate(&[]) == Some(ty.representation())
+            }
             (Pattern::Generic(index), _) => {
                 if generics[*index] == Type::Nothing {
                     generics[*index] = ty.clone();

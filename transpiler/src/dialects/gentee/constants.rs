@@ -21,7 +21,7 @@ use crate::source::Span;
 
 #[derive(Debug)]
 pub(super) struct Constant {
-    variable: VariableId,
+    pub variable: VariableId,
     ty: Type,
     known: Option<Literal>,
     /// Whether the variable is a function that gives the value, which any thread may call.

@@ -45,7 +45,7 @@ impl Lowering<'_> {
             };
             self.report(outcome);
         }
-        if run.is_none() && self.unit.is_entry() && self.diagnostics.is_empty() {
+        if run.is_none() && self.unit.is_program() && self.diagnostics.is_empty() {
             let start = Span::new(self.unit.file.source.id, 0..0);
             let refusal = Diagnostic::error(start, "this script has no `run`");
             self.diagnostics.push(refusal.with_help("a script starts at `run { ... }`"));

@@ -87,7 +87,7 @@ impl Lowering<'_> {
             }
             _ => self.result_type(node)?,
         };
-        if self.unit.is_entry() {
+        if self.unit.is_program() {
             self.startup.current = None;
             self.frame = Frame::new(FrameKind::Run, "run", result);
             block.extend(self.function_body(field(node, "body")));
@@ -97,6 +97,9 @@ impl Lowering<'_> {
                 self.head(node, ("run".to_owned(), self.span(node)), result, FrameKind::Local)?;
             self.startup.current = Some(head.routine.variable);
             self.define(node, &head, FrameKind::Local, block);
+            if self.unit.is_entry() {
+                self.export(head.routine.variable);
+            }
         }
         Ok(())
     }

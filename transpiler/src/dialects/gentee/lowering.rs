@@ -162,7 +162,7 @@ pub(super) fn lower(
         record_macro: Some("record"),
         ..Conventions::new(library)
     });
-    let (builtins, fields) = Builtins::read(library);
+    let (builtins, fields) = Builtins::read(library, &files[0].embedding.host);
     let unit = Unit::new(&files[0], &mut program);
     let mut lowering = Lowering {
         files,
@@ -183,6 +183,7 @@ pub(super) fn lower(
     };
     lowering.progress[0] = Progress::Started;
     lowering.declarations();
+    lowering.note_exports();
     lowering.drop_unused_constants();
     diagnostics.append(&mut lowering.diagnostics);
     lowering.program
@@ -204,6 +205,11 @@ impl<'files> Unit<'files> {
 
     pub(super) fn is_entry(&self) -> bool {
         self.file.source.id == FileId::default()
+    }
+
+    /// Whether its `run` is what the program does. A library's is one more export.
+    pub(super) fn is_program(&self) -> bool {
+        self.is_entry() && !self.file.embedding.is_library
     }
 }
 

@@ -30,6 +30,7 @@ mod types;
 mod variables;
 
 use super::Dialect;
+use crate::embedding::{Manners, Typing};
 use crate::source::Loading;
 use crate::syntax::grammars;
 
@@ -43,4 +44,11 @@ pub static DIALECT: Dialect = Dialect {
     imports: modules::requests,
     loading: Loading { survives_missing_imports: false, package_of_loadable: None },
     lower: lowering::lower,
+    manners: Manners {
+        typing: Typing::Static,
+        casing: heck::ToUpperCamelCase::to_upper_camel_case,
+        dynamic_call: None,
+        has_native_modules: false,
+        exported_kinds: &[],
+    },
 };

@@ -7,7 +7,7 @@ use tree_sitter::{Node, Tree};
 use super::literals::constant_text;
 use super::lowering::{Checked, Lowering, Progress};
 use crate::dialects::common::tree::{children, field, fields};
-use crate::ir::{Block, Expression, ExpressionKind, Statement};
+use crate::ir::{Block, Expression, ExpressionKind, Statement, VariableId};
 use crate::source::{ImportRequest, ImportTarget, SearchPlace, SourceFile};
 
 /// The files that a file includes or imports.
@@ -47,6 +47,23 @@ fn expand_environment(path: &str) -> String {
 }
 
 impl Lowering<'_> {
+    /// Offers a library's callers what an importer would get.
+    pub(super) fn note_exports(&mut self) {
+        if !self.unit.is_program() {
+            Vec::from_iter(self.unit.names.public())
+                .into_iter()
+                .for_each(|variable| self.export(variable));
+        }
+    }
+
+    pub(super) fn export(&mut self, variable: VariableId) {
+        // The constants that it needs are computed at the start, as those of `run` are.
+        self.startup.current = None;
+        self.startup.mention(variable);
+        let name = self.program.variables[variable].name.clone();
+        self.program.boundary.public.push((name, variable));
+    }
+
     /// `include { "a.g" }` or `import { "a.g" }`
     pub(super) fn include(&mut self, node: Node<'_>, block: &mut Block) -> Checked {
         let is_import = field(node, "keyword").kind() == "import";

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use super::constants::Constant;
 use super::functions::Routine;
 use super::types::Type;
+use crate::ir::VariableId;
 use crate::source::Span;
 
 /// What tells one declaration from another. Types, constants and functions never clash.
@@ -106,6 +107,18 @@ impl Namespace {
             Symbol::Constant(constant) => Some(constant),
             _ => None,
         }
+    }
+
+    /// The variables of the functions and constants that are `pub`.
+    pub(super) fn public(&self) -> impl Iterator<Item = VariableId> {
+        let entries = self.names.values().flat_map(IndexMap::values);
+        entries.filter(|entry| entry.reach == Reach::Importers).filter_map(|entry| {
+            match &entry.symbol {
+                Symbol::Function(routine) => Some(routine.variable),
+                Symbol::Constant(constant) => Some(constant.variable),
+                Symbol::Type(_) => None,
+            }
+        })
     }
 
     /// The overloads of a name.

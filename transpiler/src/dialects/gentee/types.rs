@@ -26,6 +26,8 @@ pub(super) enum Type {
     Array(Box<Type>),
     Map(Box<Type>),
     Struct(Rc<StructType>),
+    /// A type of the host's, whose values are handles that `=` shares.
+    Hosted(Rc<StructType>),
     Function(Rc<FunctionType>),
 }
 
@@ -87,7 +89,9 @@ impl Type {
         match self {
             Self::Array(element) => ir::Type::list(element.representation()),
             Self::Map(element) => ir::Type::Named(Self::MAP, vec![element.representation()]),
-            Self::Struct(definition) => definition.representation.clone(),
+            Self::Struct(definition) | Self::Hosted(definition) => {
+                definition.representation.clone()
+            }
             Self::Function(definition) => ir::Type::Closure(
                 definition.parameters.iter().map(Self::representation).collect(),
                 Box::new(definition.result.representation()),
@@ -164,7 +168,9 @@ impl fmt::Display for Type {
         match self {
             Self::Array(element) => write!(formatter, "arr.{element}"),
             Self::Map(element) => write!(formatter, "map.{element}"),
-            Self::Struct(definition) => formatter.write_str(&definition.name),
+            Self::Struct(definition) | Self::Hosted(definition) => {
+                formatter.write_str(&definition.name)
+            }
             Self::Function(definition) => formatter.write_str(&definition.name),
             _ => formatter.write_str(self.description().map_or("no value", |(name, _)| name)),
         }

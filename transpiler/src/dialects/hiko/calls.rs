@@ -17,7 +17,7 @@ const BUILTINS: [&str; 7] = ["print", "format", "assert", "len", "int", "float",
 const LENGTH: &[&str] = &["array::len", "value::len"];
 
 /// Each method's names, its number of arguments, and the functions that implement it.
-const METHODS: [(&[&str], usize, &[&str]); 5] = [
+pub(super) const METHODS: [(&[&str], usize, &[&str]); 5] = [
     (&["len", "size", "length"], 0, LENGTH),
     (&["push", "append"], 1, &["List::push", "value::push"]),
     (&["pop"], 0, &["array::pop", "value::pop"]),
@@ -52,6 +52,9 @@ impl<'a> Lowering<'a> {
         if let Some(header) = self.function_named(callee) {
             self.resolve(callee);
             return self.declared_call(&header, arguments, node);
+        }
+        if let Some(member) = self.host_member(callee) {
+            return self.host_call(member, values(arguments).collect(), node);
         }
         let is_free = |name: Node<'_>| name.kind() == "identifier" && self.find(name).is_none();
         if callee.kind() == "member" {
@@ -155,6 +158,9 @@ impl<'a> Lowering<'a> {
         node: Node<'a>,
     ) -> Expression {
         let (receiver, text) = (self.expression(object), self.text(name));
+        if self.file.embedding.host.method(text).is_some() {
+            return self.host_method(receiver, text, values(arguments).collect(), node);
+        }
         let Some(&(_, count, paths)) = METHODS.iter().find(|(names, ..)| names.contains(&text))
         else {
             let known: Vec<&str> = METHODS.iter().map(|(names, ..)| names[0]).collect();

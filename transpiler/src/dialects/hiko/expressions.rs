@@ -13,6 +13,7 @@ impl<'a> Lowering<'a> {
         let node = without_parentheses(node);
         let span = self.span(node);
         match node.kind() {
+            _ if let Some(member) = self.host_member(node) => member.value(span),
             "identifier" => match self.resolve(node) {
                 Some(Binding { meaning: Meaning::Function(header), .. }) => {
                     self.function_value(&header, node)

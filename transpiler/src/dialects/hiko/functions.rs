@@ -85,6 +85,7 @@ impl<'a> Lowering<'a> {
         self.check_skipped_declarations();
         if let Some(Binding { meaning: Meaning::Function(main), .. }) =
             self.find_name("main").cloned()
+            && !self.file.embedding.is_library
         {
             let is_main = |node: &Node<'_>| {
                 node.kind() == "function_declaration" && self.text(field(*node, "name")) == "main"

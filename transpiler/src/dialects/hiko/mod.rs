@@ -14,6 +14,7 @@ mod expressions;
 mod families;
 mod function_values;
 mod functions;
+mod host;
 mod jumps;
 mod literals;
 mod loops;
@@ -37,6 +38,7 @@ use super::Dialect;
 use super::common::Trivia;
 use crate::Options;
 use crate::diagnostic::Diagnostic;
+use crate::embedding::{Manners, Typing};
 use crate::ir::{Conventions, Expression, LabelId, Program, Statement, StatementKind};
 use crate::library::Library;
 use crate::source::{FileId, Loading, Span};
@@ -52,6 +54,13 @@ pub static DIALECT: Dialect = Dialect {
     imports: |_, _| Vec::new(),
     loading: Loading::NAMED_IMPORTS,
     lower,
+    manners: Manners {
+        typing: Typing::Integers,
+        casing: str::to_owned,
+        dynamic_call: Some("value::try_call"),
+        has_native_modules: false,
+        exported_kinds: &["function_declaration"],
+    },
 };
 
 fn lower(files: &[ParsedFile], _: &Options, diagnostics: &mut Vec<Diagnostic>) -> Program {

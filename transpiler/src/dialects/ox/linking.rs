@@ -216,17 +216,19 @@ impl Linker<'_> {
 
     fn offer(&mut self, index: usize, import: &Import) -> Offer {
         let Import { span, ref files, ref builtins, ref natives, is_incomplete } = *import;
-        for native in natives {
+        let (supplied, natives) = super::host::stand_ins(&self.files[0].embedding.host, natives);
+        for native in &natives {
             let message = format!("native modules are not supported: `{native}.oxn`");
             let warning = Diagnostic::warning(span, message);
             self.script
                 .diagnostics
                 .push(warning.with_help("each of its names throws if it is reached"));
         }
-        let mut gaps = Gaps { has_missing: is_incomplete, natives: natives.clone() };
+        let mut gaps = Gaps { has_missing: is_incomplete, natives };
         let exports = builtins.iter().flat_map(|module| self.script.builtins.exports(module));
         let mut names: Exports =
             exports.map(|builtin| (builtin.name.to_owned(), Binding::Builtin(builtin))).collect();
+        names.extend(supplied);
         let own = self.units[index].file;
         for &id in files.iter().filter(|&&id| id != own) {
             self.link(id.index());
@@ -239,7 +241,10 @@ impl Linker<'_> {
                 dependencies.push((module, span));
             }
         }
-        let builtin = builtins.first().copied().filter(|_| builtins.len() == 1 && files.is_empty());
+        let builtin = builtins
+            .first()
+            .copied()
+            .filter(|_| builtins.len() == 1 && files.is_empty() && import.natives.is_empty());
         Offer { names: Rc::new(names), builtin, gaps }
     }
 

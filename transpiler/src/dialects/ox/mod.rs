@@ -15,6 +15,7 @@ mod constructors;
 mod declarations;
 mod expressions;
 mod functions;
+mod host;
 mod linking;
 mod literals;
 mod loadable;
@@ -44,6 +45,7 @@ use super::Dialect;
 use super::common::{Scopes, Trivia};
 use crate::Options;
 use crate::diagnostic::Diagnostic;
+use crate::embedding::{Manners, Typing};
 use crate::ir::visit::rewrite_blocks;
 use crate::ir::{Conventions, Expression, Program, StatementKind, VariableId};
 use crate::library::Library;
@@ -63,6 +65,13 @@ pub static DIALECT: Dialect = Dialect {
         package_of_loadable: Some(packages::package_of),
     },
     lower,
+    manners: Manners {
+        typing: Typing::Floats,
+        casing: str::to_owned,
+        dynamic_call: Some("Access::call"),
+        has_native_modules: true,
+        exported_kinds: &[],
+    },
 };
 
 fn lower(files: &[ParsedFile], _: &Options, diagnostics: &mut Vec<Diagnostic>) -> Program {

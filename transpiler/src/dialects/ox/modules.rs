@@ -16,6 +16,9 @@ pub(super) fn lower_files(files: &[ParsedFile], script: &mut Script) {
     let mut units: Vec<Unit> = files.iter().map(|file| Unit::declare(file, script)).collect();
     let mut loadables = Loadables::plan(files, &mut units, script);
     linking::link(files, &mut units, script);
+    if files.first().is_some_and(|entry| entry.embedding.is_library) {
+        script.program.boundary.public = super::host::exported(&units[0].exports);
+    }
     for unit in &units {
         let mut lowering = Lowering::new(&files[unit.file.index()], unit, script);
         loadables.lower(unit, &mut lowering);

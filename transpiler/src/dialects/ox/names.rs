@@ -10,6 +10,7 @@ use super::declarations::{self, Declaration, Kind, argument_position, variable_n
 use super::{Lowering, Script, tree};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Block, Expression, Statement, VariableId};
+use crate::library::Signature;
 use crate::source::Span;
 use crate::syntax::ParsedFile;
 
@@ -27,6 +28,8 @@ pub(super) type Exports = BTreeMap<String, Binding>;
 pub(super) enum Binding {
     Variable(Variable),
     Builtin(Builtin),
+    /// Something of the host's, by the function that gives it.
+    Host(&'static Signature),
     /// `ref "module" * as name`. The variable holds the script object, if anything needs it whole.
     Namespace(VariableId, Rc<Exports>),
 }
@@ -106,7 +109,8 @@ impl<'a> Lowering<'a> {
     pub(super) fn binding(&self, node: Node<'_>) -> Option<Binding> {
         let name = declarations::is_variable(node).then(|| variable_name(self.file, node))?;
         let global = || self.script.builtins.global(name).map(Binding::Builtin);
-        self.scopes.find(name).cloned().or_else(global)
+        let hosts = || Some(Binding::Host(self.file.embedding.host.global(name)?.signature()));
+        self.scopes.find(name).cloned().or_else(hosts).or_else(global)
     }
 
     /// Refuses a keyword in the place of a name, and tells whether it did.
@@ -138,6 +142,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn read_binding(&mut self, binding: &Binding, span: Span) -> Expression {
         match *binding {
             Binding::Builtin(builtin) => self.builtin_value(builtin, span),
+            Binding::Host(value) => Expression::operation(value, Vec::new(), span),
             Binding::Variable(Variable { id, .. }) | Binding::Namespace(id, _) => {
                 self.mentioned.insert(id);
                 Expression::variable(id, span)

@@ -19,6 +19,7 @@ mod survey;
 mod tree;
 
 use super::Dialect;
+use crate::embedding::{Manners, Typing};
 use crate::source::Loading;
 use crate::syntax::grammars;
 
@@ -32,4 +33,11 @@ pub static DIALECT: Dialect = Dialect {
     imports: modules::requests,
     loading: Loading::NAMED_IMPORTS,
     lower: lowering::lower,
+    manners: Manners {
+        typing: Typing::Floats,
+        casing: str::to_owned,
+        dynamic_call: Some("Operators::call"),
+        has_native_modules: false,
+        exported_kinds: &["function_declaration", "closure", "map"],
+    },
 };

@@ -101,6 +101,10 @@ impl Lowering<'_, '_> {
     }
 
     fn library_module(&mut self, name: &str, path: Node<'_>) -> Binding {
+        let stand_in = self.file.embedding.host.stand_in(name).filter(|_| name.starts_with("ext."));
+        if let Some(module) = stand_in {
+            return Binding::Host(module.signature());
+        }
         let modules = library_modules(self.library);
         if let Some(module) = modules.get(name) {
             let is_admitted = self.admit_module(name, path);

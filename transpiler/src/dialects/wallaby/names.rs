@@ -7,6 +7,7 @@ use super::lowering::Lowering;
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::tree::field;
 use crate::ir::{Expression, ExpressionKind, Statement, VariableId};
+use crate::library::Signature;
 use crate::source::{FileId, Span};
 
 /// What a name is bound to in a scope.
@@ -21,6 +22,8 @@ pub(super) enum Binding {
     Module(FileId),
     /// A module of the library, such as `std.array`.
     Library(&'static str),
+    /// Something of the host's, by the function that gives it.
+    Host(&'static Signature),
     /// Whatever has been refused already.
     Refused,
 }
@@ -54,6 +57,9 @@ impl Lowering<'_, '_> {
         let name = self.text(identifier);
         if let Some((depth, binding)) = self.look_up(name) {
             return Referent::Bound(self.use_binding(depth, binding));
+        }
+        if let Some(member) = self.file.embedding.host.global(name) {
+            return Referent::Bound(Binding::Host(member.signature()));
         }
         if let Some(builtin) = Builtin::global(self.library, name) {
             return Referent::Builtin(builtin);
@@ -123,6 +129,7 @@ impl Lowering<'_, '_> {
                     let help = format!("name one of its members, as in `{alias}.name`");
                     self.report(Diagnostic::error(span, message).with_help(help))
                 }
+                Binding::Host(value) => Expression::operation(value, Vec::new(), span),
                 Binding::Refused => Expression::absent(span),
             },
         }
@@ -139,6 +146,7 @@ impl Lowering<'_, '_> {
             Referent::Bound(Binding::Refused) => None,
             Referent::Bound(Binding::Function(..)) => Some("a declared function"),
             Referent::Bound(Binding::Module(_) | Binding::Library(_)) => Some("a module"),
+            Referent::Bound(Binding::Host(_)) => Some("the host's"),
             Referent::Builtin(_) => Some("part of the library"),
         };
         if let Some(what) = what {

@@ -71,6 +71,7 @@ impl Uses {
         let mut uses = Self::default();
         let mut pending: Vec<FunctionId> =
             program.modules.values().take(1).map(|entry| entry.body).collect();
+        pending.extend(survey.functions.iter().filter(|&&id| program.functions[id].is_exported));
         while let Some(function) = pending.pop() {
             if uses.functions.insert(function) {
                 program.functions[function]

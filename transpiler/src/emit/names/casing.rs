@@ -15,7 +15,7 @@ const KEYWORDS: [&str; 52] = [
 ];
 
 /// `total_count`, for variables, functions, fields, labels and modules.
-pub(super) fn snake(name: &str) -> String {
+pub(in crate::emit) fn snake(name: &str) -> String {
     identifier(name.to_snake_case(), "unnamed", "n")
 }
 

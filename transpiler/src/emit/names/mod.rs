@@ -7,7 +7,8 @@ mod locals;
 
 use std::collections::{HashMap, HashSet};
 
-use casing::{Namespace, camel, shouting, snake};
+pub(super) use casing::snake;
+use casing::{Namespace, camel, shouting};
 use indexmap::IndexMap;
 use la_arena::ArenaMap;
 use proc_macro2::{Ident, Span, TokenStream};
