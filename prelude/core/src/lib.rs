@@ -42,6 +42,8 @@ mod table;
 mod text;
 pub mod utf16;
 mod value;
+#[cfg(feature = "zoned-time")]
+pub mod zoned_time;
 
 pub use std::slice::from_ref;
 

@@ -62,13 +62,13 @@ pub fn context_value(key: &str) -> Str {
     locked(&CONTEXT).get(key).map(|bytes| Str::from_bytes(bytes)).unwrap_or_default()
 }
 
-/// The text under a key, expanded, as `#key` gives it.
+/// The text under a key, expanded.
 #[doc(alias = "CtxGet")]
 pub fn context_get(key: &str) -> Result<String> {
     context_expand(&context_value(key))
 }
 
-/// Replaces each `#key#` by its expanded text, as `##text` does. Unknown keys stay as they are.
+/// Replaces each `#key#` by its expanded text, as `##text` and `#key` do. Unknown keys stay as they are.
 #[doc(alias = "Ctx")]
 pub fn context_expand(text: &str) -> Result<String> {
     expand(&locked(&CONTEXT), text, &[])

@@ -8,7 +8,7 @@ use rustward_prelude::{Error, Gc, List, Native, Result, Str, Value, plain_data, 
 use crate::{Item, Parcel, Printable, TraceEntry, format_text};
 
 /// The id of nearly every error that a library function raises.
-const LIBRARY_ID: i64 = 254;
+pub(crate) const LIBRARY_ID: i64 = 254;
 
 /// The text by which the error from `exit` is known.
 pub(crate) const EXIT_TEXT: &str = "exit";

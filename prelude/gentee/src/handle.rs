@@ -9,10 +9,10 @@ use rustward_prelude::{plain_data, trace};
 use crate::thread::locked;
 use crate::{Item, Parcel, Printable};
 
-/// The writer of one archive format.
+/// The writer of one archive format. The name of a folder ends in a slash.
 #[cfg_attr(not(feature = "archive"), expect(dead_code, reason = "nothing makes a handle"))]
 pub(crate) trait Packer: Send {
-    fn add(&mut self, name: &str, metadata: &Metadata, contents: &mut dyn Read) -> io::Result<()>;
+    fn add(&mut self, name: &[u8], metadata: &Metadata, contents: &mut dyn Read) -> io::Result<()>;
     fn finish(self: Box<Self>) -> io::Result<()>;
 }
 

@@ -13,7 +13,7 @@ fn digest<Hash: Digest>(bytes: &[u8]) -> Buffer {
     Buffer::from(Hash::digest(bytes).to_vec())
 }
 
-fn file_digest<Hash: Digest>(path: &str) -> Result<String> {
+fn file_digest<Hash: Digest>(path: &Str) -> Result<String> {
     let mut reader = BufReader::with_capacity(1 << 16, open_to_read(path)?);
     let mut hash = Hash::new();
     loop {
@@ -41,8 +41,8 @@ pub fn md5_of_text(text: &Str) -> Buffer {
 
 /// The MD5 hash of a file, in hexadecimal.
 #[doc(alias = "Md5File")]
-pub fn md5_of_file(path: &str) -> Result<String> {
-    file_digest::<Md5>(path)
+pub fn file_md5(path: impl Into<Str>) -> Result<String> {
+    file_digest::<Md5>(&path.into())
 }
 
 /// The SHA-256 hash of bytes.
@@ -59,6 +59,6 @@ pub fn sha256_of_text(text: &Str) -> Buffer {
 
 /// The SHA-256 hash of a file, in hexadecimal.
 #[doc(alias = "Sha256File")]
-pub fn sha256_of_file(path: &str) -> Result<String> {
-    file_digest::<Sha256>(path)
+pub fn file_sha256(path: impl Into<Str>) -> Result<String> {
+    file_digest::<Sha256>(&path.into())
 }

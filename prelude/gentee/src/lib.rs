@@ -8,7 +8,7 @@
 #![warn(missing_docs)]
 
 #[cfg(feature = "archive")]
-mod archive;
+pub mod archives;
 #[cfg(feature = "cipher")]
 mod cipher;
 mod collections;
@@ -17,7 +17,7 @@ mod constants;
 mod context;
 mod encoding;
 mod error;
-mod files;
+pub mod files;
 mod format;
 pub mod guest;
 mod handle;
@@ -27,10 +27,14 @@ mod http;
 mod item;
 mod number;
 mod object;
+pub mod paths;
+#[cfg(feature = "regexp")]
+mod pattern;
 mod range;
 mod record;
 #[cfg(feature = "regexp")]
 mod regexp;
+mod renamed;
 mod script;
 mod system;
 mod text;
@@ -40,16 +44,15 @@ mod tracing;
 
 pub use rustward_prelude::*;
 
-#[cfg(feature = "archive")]
-pub use self::archive::*;
 #[cfg(feature = "cipher")]
 pub use self::cipher::*;
+pub use self::files::{File, FileInfo, FileInfoFields};
 #[cfg(feature = "hash")]
 pub use self::hash::*;
-#[cfg(feature = "regexp")]
-pub use self::regexp::*;
 pub use self::{
-    collections::*, console::*, constants::*, context::*, encoding::*, error::*, files::*,
-    format::*, handle::*, http::*, item::*, number::*, object::*, range::*, record::*, script::*,
+    collections::*, console::*, constants::*, context::*, encoding::*, error::*, format::*,
+    handle::*, http::*, item::*, number::*, object::*, range::*, record::*, renamed::*, script::*,
     system::*, text::*, thread::*, time::*, tracing::*,
 };
+#[cfg(feature = "regexp")]
+pub use self::{pattern::*, regexp::*};

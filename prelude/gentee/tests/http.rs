@@ -26,6 +26,9 @@ fn answer(mut stream: TcpStream) {
     let request = head[0].trim_end_matches(" HTTP/1.1");
     let status = match request {
         "GET /moved" => "302 Found\r\nLocation: /here",
+        "GET /cut" => {
+            return write!(stream, "HTTP/1.1 200 OK\r\nContent-Length: 9\r\n\r\ncut").unwrap();
+        }
         _ if request.ends_with("/missing") => "404 Not Found",
         _ => "200 OK",
     };
@@ -58,8 +61,10 @@ fn head_gives_status_length_and_type() -> Result {
 #[test]
 fn a_download_is_saved() -> Result {
     let path = format!("{}/download", env!("CARGO_TARGET_TMPDIR"));
-    assert_eq!(download(&format!("{}/file", echo_server()), &path)?, 11);
-    assert_eq!(read_file(&path)?, "GET /file||");
+    assert_eq!(download_file(&format!("{}/file", echo_server()), &path)?, 11);
+    assert_eq!(files::read(&path)?, "GET /file||");
+    assert!(download_file(&format!("{}/cut", echo_server()), &path).is_err());
+    assert_eq!(files::read(&path)?, "GET /file||", "a download that fails leaves the old file");
     Ok(())
 }
 

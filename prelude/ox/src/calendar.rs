@@ -3,12 +3,14 @@
 use std::sync::LazyLock;
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use tz::{DateTime, TimeZone, TimeZoneRef, UtcDateTime};
+use rustward_prelude::zoned_time::{ClockReading, TimeZone, moment_of, reading_at, zone_named};
 
+static UTC: TimeZone = TimeZone::UTC;
+
+/// As in C, `TZ` names a zone's file or spells out its rule.
 static LOCAL_ZONE: LazyLock<TimeZone> = LazyLock::new(|| {
-    let zone = std::env::var("TZ")
-        .map_or_else(|_| TimeZone::local(), |name| TimeZone::from_posix_tz(&name));
-    zone.unwrap_or_else(|_| TimeZone::utc())
+    let name = std::env::var("TZ").ok();
+    zone_named(name.as_deref()).or_else(|| TimeZone::posix(&name?).ok()).unwrap_or(TimeZone::UTC)
 });
 
 #[derive(Clone, Copy, PartialEq)]
@@ -25,32 +27,26 @@ pub(crate) fn now() -> f64 {
     SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_millis() as f64
 }
 
-pub(crate) fn fields(date: &DateTime) -> Fields {
-    let (month, day) = (date.month().into(), date.month_day().into());
-    [date.year(), month, day, date.hour().into(), date.minute().into(), date.second().into()]
+pub(crate) fn fields(date: &ClockReading) -> Fields {
+    date.fields.map(|field| field as i32)
 }
 
 impl Zone {
-    fn rules(self) -> TimeZoneRef<'static> {
+    fn rules(self) -> &'static TimeZone {
         match self {
-            Self::Local => LOCAL_ZONE.as_ref(),
-            Self::Utc => TimeZoneRef::utc(),
+            Self::Local => &LOCAL_ZONE,
+            Self::Utc => &UTC,
         }
     }
 
     /// The date at a moment, unless its year is out of range.
-    pub(crate) fn date(self, milliseconds: f64) -> Option<DateTime> {
-        DateTime::from_timespec((milliseconds / 1000.0).floor() as i64, 0, self.rules()).ok()
+    pub(crate) fn date(self, milliseconds: f64) -> Option<ClockReading> {
+        let date = reading_at((milliseconds / 1000.0).floor() as i64, self.rules());
+        i32::try_from(date.fields[0]).is_ok().then_some(date)
     }
 
     /// The moment of a date, in milliseconds. A day past the month's end runs into the next month.
-    pub(crate) fn moment(self, [year, month, day, hour, minute, second]: Fields) -> Option<f64> {
-        let month_start = UtcDateTime::new(year, month.try_into().ok()?, 1, 0, 0, 0, 0).ok()?;
-        let clock = month_start.unix_time()
-            + i64::from((((day - 1) * 24 + hour) * 60 + minute) * 60 + second);
-        let offset_at =
-            |moment| Some(i64::from(self.rules().find_local_time_type(moment).ok()?.ut_offset()));
-        let estimate = clock - offset_at(clock)?;
-        Some((clock - offset_at(estimate)?) as f64 * 1000.0)
+    pub(crate) fn moment(self, fields: Fields) -> f64 {
+        moment_of(fields.map(i64::from), self.rules()) as f64 * 1000.0
     }
 }

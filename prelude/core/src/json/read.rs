@@ -1,4 +1,7 @@
 //! JSON text to values.
+//!
+//! This is no crate's reader because scripts see what `serde_json` refuses: half of a surrogate
+//! pair, a number such as `1e400`, and the very character and place of a mistake.
 
 use std::fmt;
 
@@ -11,6 +14,74 @@ pub struct Reader {
     pub null: Value,
     /// Whether a number with no fraction and no exponent becomes a [`Value::Int`], if it fits.
     pub integers: bool,
+}
+
+/// Makes a dialect's values of the parts of a JSON text.
+pub trait JsonBuilder {
+    /// Any value.
+    type Value;
+    /// An object that is being filled.
+    type Members;
+
+    /// How many arrays and objects may lie within each other, if the stack has the room.
+    const DEEPEST: usize = usize::MAX;
+
+    /// `null`.
+    fn null(&self) -> Self::Value;
+    /// `true` or `false`.
+    fn boolean(&self, flag: bool) -> Self::Value;
+    /// A number, as it was written.
+    fn number(&self, literal: &str) -> Self::Value;
+    /// A string.
+    fn text(&self, text: Str) -> Self::Value;
+    /// An array.
+    fn list(&self, items: Vec<Self::Value>) -> Self::Value;
+    /// An object without members.
+    fn start_object(&self) -> Self::Members;
+    /// Adds a member. Its key may have come before.
+    fn add_member(&self, members: &Self::Members, key: Str, value: Self::Value);
+    /// The finished object.
+    fn finish_object(&self, members: Self::Members) -> Self::Value;
+}
+
+impl JsonBuilder for Reader {
+    type Value = Value;
+    type Members = Object;
+
+    fn null(&self) -> Value {
+        self.null.clone()
+    }
+
+    fn boolean(&self, flag: bool) -> Value {
+        Value::Bool(flag)
+    }
+
+    #[inline]
+    fn number(&self, literal: &str) -> Value {
+        let integer = self.integers.then(|| literal.parse().ok()).flatten();
+        integer.map_or_else(|| Value::Number(literal.parse().unwrap_or(f64::NAN)), Value::Int)
+    }
+
+    fn text(&self, text: Str) -> Value {
+        Value::Str(text)
+    }
+
+    fn list(&self, items: Vec<Value>) -> Value {
+        List::from(items).into()
+    }
+
+    fn start_object(&self) -> Object {
+        Object::new()
+    }
+
+    #[inline]
+    fn add_member(&self, members: &Object, key: Str, value: Value) {
+        members.put_at(&key.into(), value);
+    }
+
+    fn finish_object(&self, members: Object) -> Value {
+        members.into()
+    }
 }
 
 /// Where and why a text is not JSON.
@@ -45,7 +116,7 @@ type Parsed<T> = Result<T, SyntaxError>;
 impl Reader {
     /// Reads one JSON value, with nothing but white space around it.
     pub fn read(&self, text: &str) -> Result<Value, SyntaxError> {
-        let mut parser = Parser { reader: self, text, offset: 0 };
+        let mut parser = Parser { builder: self, text, offset: 0, depth: 0 };
         let value = parser.value()?;
         parser.skip_space();
         if parser.peek().is_some() {
@@ -56,46 +127,54 @@ impl Reader {
     }
 }
 
-struct Parser<'input> {
-    reader: &'input Reader,
+/// Reads the value that a text starts with, whatever follows it.
+pub fn read_first<B: JsonBuilder>(text: &str, builder: &B) -> Result<B::Value, SyntaxError> {
+    Parser { builder, text, offset: 0, depth: 0 }.value()
+}
+
+struct Parser<'input, B> {
+    builder: &'input B,
     text: &'input str,
     /// Always between two characters.
     offset: usize,
+    depth: usize,
 }
 
-impl<'input> Parser<'input> {
-    fn value(&mut self) -> Parsed<Value> {
+impl<'input, B: JsonBuilder> Parser<'input, B> {
+    fn value(&mut self) -> Parsed<B::Value> {
         self.skip_space();
         match self.peek() {
-            Some(b'[' | b'{') if stack_is_low() => Err(self.expected("less nesting")),
+            Some(b'[' | b'{') if self.depth == B::DEEPEST || stack_is_low() => {
+                Err(self.expected("less nesting"))
+            }
             Some(b'[') => self.list(),
             Some(b'{') => self.object(),
-            Some(b'"') => self.string().map(Value::Str),
+            Some(b'"') => self.string().map(|text| self.builder.text(text)),
             Some(b'-' | b'0'..=b'9') => self.number(),
-            _ if self.take("true") => Ok(Value::Bool(true)),
-            _ if self.take("false") => Ok(Value::Bool(false)),
-            _ if self.take("null") => Ok(self.reader.null.clone()),
+            _ if self.take("true") => Ok(self.builder.boolean(true)),
+            _ if self.take("false") => Ok(self.builder.boolean(false)),
+            _ if self.take("null") => Ok(self.builder.null()),
             _ => Err(self.expected("a value")),
         }
     }
 
-    fn list(&mut self) -> Parsed<Value> {
+    fn list(&mut self) -> Parsed<B::Value> {
         let mut items = Vec::new();
         self.members("]", "`,` or `]`", |parser| parser.value().map(|item| items.push(item)))?;
-        Ok(List::from(items).into())
+        Ok(self.builder.list(items))
     }
 
-    fn object(&mut self) -> Parsed<Value> {
-        let object = Object::new();
+    fn object(&mut self) -> Parsed<B::Value> {
+        let members = self.builder.start_object();
         self.members("}", "`,` or `}`", |parser| {
             parser.skip_space();
             let key = parser.string()?;
             parser.skip_space();
             parser.require(":", "`:`")?;
-            object.put_at(&key.into(), parser.value()?);
+            parser.builder.add_member(&members, key, parser.value()?);
             Ok(())
         })?;
-        Ok(object.into())
+        Ok(self.builder.finish_object(members))
     }
 
     fn members(
@@ -109,10 +188,12 @@ impl<'input> Parser<'input> {
         if self.take(closer) {
             return Ok(());
         }
+        self.depth += 1;
         loop {
             member(self)?;
             self.skip_space();
             if !self.take(",") {
+                self.depth -= 1;
                 return self.require(closer, expected);
             }
         }
@@ -161,7 +242,7 @@ impl<'input> Parser<'input> {
         })
     }
 
-    fn number(&mut self) -> Parsed<Value> {
+    fn number(&mut self) -> Parsed<B::Value> {
         let start = self.offset;
         self.take("-");
         if !self.take("0") {
@@ -174,12 +255,7 @@ impl<'input> Parser<'input> {
             let _signed = self.take("+") || self.take("-");
             self.digits()?;
         }
-        let literal = &self.text[start..self.offset];
-        let integer = self.reader.integers.then(|| literal.parse().ok()).flatten();
-        integer
-            .map(Value::Int)
-            .or_else(|| literal.parse().ok().map(Value::Number))
-            .ok_or_else(|| self.expected("a number"))
+        Ok(self.builder.number(&self.text[start..self.offset]))
     }
 
     fn digits(&mut self) -> Parsed<()> {

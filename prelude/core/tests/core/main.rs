@@ -10,6 +10,8 @@ mod numbers;
 mod objects;
 mod processes;
 mod strings;
+#[cfg(feature = "zoned-time")]
+mod zoned_time;
 
 use rustward_prelude::{Result, attempt, launch};
 

@@ -1,75 +1,86 @@
 //! The functions that fill in a `finfo`, which takes the local time zone.
 
-use std::fs::{self, FileTimes, Metadata};
+use std::fs::{self, Metadata};
 use std::os::unix::fs::MetadataExt;
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
+use rustix::fs::{AtFlags, CWD, Timespec, Timestamps, utimensat};
 use rustward_prelude::{Gc, List, Result, Slot, Str};
 
-use super::{Doing, File, FileInfo, base_name, go_mode};
+use super::{Doing, File, FileInfo, go_mode, open_directory};
+use crate::paths::{base_name, from_native, native};
 use crate::{Map, Obj, Time, time_from_unix, time_to_text};
 
 impl FileInfo {
-    /// `mode` is a Unix mode with its file-type bits, and `modified` is in seconds since 1970.
-    pub(crate) fn of(name: &str, size: u64, mode: u32, modified: i64) -> Gc<Self> {
+    /// `mode` is a Unix mode with its file-type bits.
+    pub(crate) fn of(name: Str, size: u64, mode: u32, modified: Gc<Time>) -> Gc<Self> {
         Gc::new(Self {
-            name: Slot::new(Str::from(name)),
+            name: Slot::new(name),
             size: Slot::new(size as i64),
             mode: Slot::new(go_mode(mode)),
-            time: Slot::new(time_from_unix(modified)),
+            time: Slot::new(modified),
             is_dir: Slot::new(mode & 0o170_000 == 0o040_000),
             dir: Slot::default(),
         })
     }
 
-    fn from_metadata(path: &str, metadata: &Metadata) -> Gc<Self> {
-        Self::of(&base_name(path), metadata.len(), metadata.mode(), metadata.mtime())
+    fn from_metadata(name: Str, metadata: &Metadata) -> Gc<Self> {
+        Self::of(name, metadata.len(), metadata.mode(), time_from_unix(metadata.mtime()))
     }
-}
-
-pub(crate) fn system_time(seconds: i64) -> SystemTime {
-    let span = Duration::from_secs(seconds.unsigned_abs());
-    let time =
-        if seconds < 0 { UNIX_EPOCH.checked_sub(span) } else { UNIX_EPOCH.checked_add(span) };
-    time.unwrap_or(UNIX_EPOCH)
 }
 
 /// What is known about a file or a folder.
 #[doc(alias = "FileInfo")]
-pub fn file_info(path: &str) -> Result<Gc<FileInfo>> {
-    Ok(FileInfo::from_metadata(path, &fs::metadata(path).doing("open", path)?))
+pub fn info(path: impl Into<Str>) -> Result<Gc<FileInfo>> {
+    let path = &path.into();
+    Ok(FileInfo::from_metadata(base_name(path), &fs::metadata(native(path)).doing("open", path)?))
 }
 
 /// What is known about an open file.
 #[doc(alias = "FileInfo")]
 pub fn open_file_info(file: &File) -> Result<Gc<FileInfo>> {
-    file.using("stat", |handle, path| Ok(FileInfo::from_metadata(path, &handle.metadata()?)))
+    file.using("stat", |handle, path| {
+        Ok(FileInfo::from_metadata(base_name(path), &handle.metadata()?))
+    })
 }
 
 /// What a folder holds, by name.
 #[doc(alias = "ReadDir")]
-pub fn read_directory(path: &str) -> Result<List<Gc<FileInfo>>> {
-    let entries = fs::read_dir(path).and_then(Iterator::collect);
-    let mut entries: Vec<fs::DirEntry> = entries.doing("open", path)?;
+pub fn list(path: impl Into<Str>) -> Result<List<Gc<FileInfo>>> {
+    let path = &path.into();
+    let entries: std::io::Result<Vec<fs::DirEntry>> = open_directory(path)?.collect();
+    let mut entries = entries.doing("readdirent", path)?;
     entries.sort_by_cached_key(fs::DirEntry::file_name);
-    // An entry whose metadata is gone was removed since the folder was read.
-    let described = entries.iter().filter_map(|entry| {
-        Some(FileInfo::from_metadata(&entry.file_name().to_string_lossy(), &entry.metadata().ok()?))
-    });
-    Ok(described.collect())
+    let described = List::new();
+    for entry in entries {
+        match entry.metadata() {
+            // It was removed since the folder was read.
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => {}
+            outcome => {
+                let metadata = outcome.doing("lstat", from_native(entry.path()))?;
+                described.push(FileInfo::from_metadata(from_native(entry.file_name()), &metadata));
+            }
+        }
+    }
+    Ok(described)
 }
 
 /// Sets when a file was last changed and read.
 #[doc(alias = "SetFileTime")]
-pub fn set_file_time(path: &str, time: &Gc<Time>) -> Result<()> {
-    let time = system_time(time.unix_seconds());
-    let times = FileTimes::new().set_accessed(time).set_modified(time);
-    fs::File::open(path).and_then(|file| file.set_times(times)).doing("chtimes", path)
+pub fn set_time(path: impl Into<Str>, time: &Gc<Time>) -> Result<()> {
+    let path = &path.into();
+    // Opening the file for this would wait at a named pipe, and fail at one that cannot be read.
+    let outcome = utimensat(CWD, native(path), &timestamps(time.unix_seconds()), AtFlags::empty());
+    outcome.map_err(std::io::Error::from).doing("chtimes", path)
+}
+
+pub(crate) fn timestamps(seconds: i64) -> Timestamps {
+    let time = Timespec { tv_sec: seconds, tv_nsec: 0 };
+    Timestamps { last_access: time, last_modification: time }
 }
 
 /// A map with the keys `name`, `size`, `mode`, `time`, `isdir` and `dir`.
 #[doc(alias = "obj")]
-pub fn file_info_to_object(info: &Gc<FileInfo>) -> Obj {
+pub fn info_to_object(info: &Gc<FileInfo>) -> Obj {
     let entries = [
         ("name", Obj::from_text(info.name.get())),
         ("size", Obj::from_int(info.size.get())),

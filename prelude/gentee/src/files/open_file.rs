@@ -7,10 +7,11 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::rc::Rc;
 use std::sync::{Arc, Mutex};
 
-use rustward_prelude::{Result, plain_data, trace};
+use rustward_prelude::{Result, Str, output, plain_data, trace};
 
-use super::{Doing, absolute_path};
+use super::{Doing, open_with};
 use crate::error::Fault;
+use crate::paths::{absolute, native};
 use crate::thread::locked;
 use crate::{Buffer, CREATE, Item, Parcel, Printable, READONLY, Reference, TRUNC};
 
@@ -20,7 +21,7 @@ pub struct File(Rc<RefCell<Arc<Opened>>>);
 
 #[derive(Default)]
 struct Opened {
-    path: String,
+    path: Vec<u8>,
     /// Empty before the file is opened and after it is closed.
     handle: Mutex<Option<fs::File>>,
 }
@@ -30,18 +31,17 @@ plain_data!(File);
 
 /// Opens a file to read and write. Flags: `CREATE`, `TRUNC`, `READONLY`.
 #[doc(alias = "OpenFile")]
-pub fn open_file(path: &str, flags: i64) -> Result<File> {
-    let path = absolute_path(path)?;
-    let writes = flags & READONLY == 0;
-    let mut options = OpenOptions::new();
-    options.mode(0o644);
-    if flags & CREATE != 0 && !fs::exists(&path).unwrap_or(true) {
-        options.clone().append(true).create(true).open(&path).doing("open", &path)?;
+pub fn open(path: impl Into<Str>, flags: i64) -> Result<File> {
+    let path = &absolute(path)?;
+    // Rust creates no file that is opened only to be read.
+    if flags & CREATE != 0 && !fs::exists(native(path)).unwrap_or(true) {
+        open_with(OpenOptions::new().append(true).create(true).mode(0o644), path)?;
     }
-    let handle = options.read(true).write(writes).open(&path).doing("open", &path)?;
+    let handle = open_with(OpenOptions::new().read(true).write(flags & READONLY == 0), path)?;
     if flags & TRUNC != 0 {
-        handle.set_len(0).doing("truncate", &path)?;
+        handle.set_len(0).doing("truncate", path)?;
     }
+    let path = path.as_bytes().to_vec();
     Ok(File::of(Arc::new(Opened { path, handle: Mutex::new(Some(handle)) })))
 }
 
@@ -89,12 +89,14 @@ impl File {
     pub(super) fn using<T>(
         &self,
         action: &str,
-        work: impl FnOnce(&mut fs::File, &str) -> io::Result<T>,
+        work: impl FnOnce(&mut fs::File, &Str) -> io::Result<T>,
     ) -> Result<T> {
         let opened = self.opened();
         let mut handle = locked(&opened.handle);
         let handle = handle.as_mut().ok_or_else(|| Fault::InvalidParameter.error())?;
-        work(handle, &opened.path).doing(action, &opened.path)
+        let path = &Str::from_bytes(&opened.path);
+        output::flush();
+        work(handle, path).doing(action, path)
     }
 
     fn of(opened: Arc<Opened>) -> Self {
@@ -114,7 +116,7 @@ impl PartialEq for File {
 
 impl Printable for File {
     fn print_to(&self, output: &mut Vec<u8>) {
-        self.opened().path.print_to(output);
+        output.extend_from_slice(&self.opened().path);
     }
 }
 

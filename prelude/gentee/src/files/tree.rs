@@ -4,11 +4,11 @@ use std::fs::{self, DirBuilder, Permissions};
 use std::io::ErrorKind;
 use std::os::unix::fs::{DirBuilderExt, MetadataExt, PermissionsExt};
 
-use rustward_prelude::Result;
+use rustward_prelude::{Result, Str};
 
-use super::Doing;
+use super::{Doing, is_same_file, path_error};
 use crate::environment_variable;
-use crate::error::library_error;
+use crate::paths::{from_native, native, split_last, without_last_slashes};
 
 /// The Unix bits for set-user-id, set-group-id and sticky, and Go's for the same.
 const SPECIAL_BITS: [(u32, i64); 3] = [(0o4000, 1 << 23), (0o2000, 1 << 22), (0o1000, 1 << 20)];
@@ -30,94 +30,152 @@ pub(crate) fn go_mode(mode: u32) -> i64 {
 
 /// The permission bits of a file, and Go's bits for its kind.
 #[doc(alias = "FileMode")]
-pub fn file_mode(path: &str) -> Result<i64> {
-    Ok(go_mode(fs::metadata(path).doing("stat", path)?.mode()))
+pub fn mode(path: impl Into<Str>) -> Result<i64> {
+    let path = &path.into();
+    Ok(go_mode(fs::metadata(native(path)).doing("stat", path)?.mode()))
 }
 
 /// Sets the permission bits of a file.
 #[doc(alias = "ChMode")]
-pub fn set_file_mode(path: &str, mode: i64) -> Result<()> {
+pub fn set_mode(path: impl Into<Str>, mode: i64) -> Result<()> {
+    let path = &path.into();
     let special = SPECIAL_BITS.iter().filter(|(_, go)| mode & go != 0).map(|(unix, _)| unix);
     let mode = special.sum::<u32>() | (mode & 0o777) as u32;
-    fs::set_permissions(path, Permissions::from_mode(mode)).doing("chmod", path)
+    fs::set_permissions(native(path), Permissions::from_mode(mode)).doing("chmod", path)
 }
 
 /// Whether a file or a folder exists.
 #[doc(alias = "ExistFile")]
-pub fn file_exists(path: &str) -> Result<bool> {
-    fs::exists(path).doing("stat", path)
+pub fn exists(path: impl Into<Str>) -> Result<bool> {
+    let path = &path.into();
+    fs::exists(native(path)).doing("stat", path)
 }
 
-/// The working folder.
+/// The working folder, as `PWD` names it if that is the same folder.
 #[doc(alias = "GetCurDir")]
-pub fn current_directory() -> Result<String> {
-    Ok(std::env::current_dir().doing("getwd", ".")?.to_string_lossy().into_owned())
+pub fn current_directory() -> Result<Str> {
+    let named = environment_variable("PWD");
+    if let (true, Ok(there), Ok(here)) =
+        (named.starts_with('/'), fs::metadata(native(&named)), fs::metadata("."))
+        && is_same_file(&there, &here)
+    {
+        return Ok(named);
+    }
+    std::env::current_dir().map(from_native).doing("getwd", ".")
 }
 
 /// Changes the working folder.
 #[doc(alias = "ChDir")]
-pub fn change_directory(path: &str) -> Result<()> {
-    std::env::set_current_dir(path).doing("chdir", path)
+pub fn change_directory(path: impl Into<Str>) -> Result<()> {
+    let path = &path.into();
+    std::env::set_current_dir(native(path)).doing("chdir", path)
 }
 
 /// Creates a folder and any missing folders above it.
 #[doc(alias = "CreateDir")]
-pub fn create_directory(path: &str) -> Result<()> {
-    fs::create_dir_all(path).doing("mkdir", path)
+pub fn create_directory(path: impl Into<Str>) -> Result<()> {
+    create_each_directory(&path.into())
+}
+
+/// An error names the folder that could not be made, which may be one above.
+fn create_each_directory(path: &Str) -> Result {
+    match fs::metadata(native(path)) {
+        Ok(existing) if existing.is_dir() => return Ok(()),
+        Ok(_) => return Err(path_error("mkdir", path, "not a directory")),
+        Err(_) => {}
+    }
+    if let ([above @ .., _], _) = split_last(without_last_slashes(path.as_bytes()))
+        && !above.is_empty()
+    {
+        create_each_directory(&Str::from_bytes(above))?;
+    }
+    match fs::create_dir(native(path)) {
+        // The path ends in `.` or `..`, or another program was quicker.
+        Err(_) if native(path).is_dir() => Ok(()),
+        outcome => outcome.doing("mkdir", path),
+    }
+}
+
+/// Go opens a folder as any file, and so learns only in reading it that it is none.
+pub(super) fn open_directory(path: &Str) -> Result<fs::ReadDir> {
+    let entries = fs::read_dir(native(path));
+    let is_file = entries.as_ref().is_err_and(|error| error.kind() == ErrorKind::NotADirectory)
+        && native(path).exists();
+    entries.doing(if is_file { "readdirent" } else { "open" }, path)
 }
 
 /// Whether a folder has nothing in it.
 #[doc(alias = "IsEmptyDir")]
-pub fn is_empty_directory(path: &str) -> Result<bool> {
-    Ok(fs::read_dir(path).doing("open", path)?.next().is_none())
+pub fn is_empty_directory(path: impl Into<Str>) -> Result<bool> {
+    Ok(open_directory(&path.into())?.next().is_none())
 }
 
-/// Removes a file or an empty folder.
+/// Removes a file, a link or an empty folder.
 #[doc(alias = "Remove")]
-pub fn remove_file(path: &str) -> Result<()> {
-    let is_folder = fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_dir());
-    if is_folder { fs::remove_dir(path) } else { fs::remove_file(path) }.doing("remove", path)
+pub fn remove(path: impl Into<Str>) -> Result<()> {
+    let path = &path.into();
+    let outcome =
+        fs::remove_file(native(path)).or_else(|as_file| match fs::remove_dir(native(path)) {
+            Err(as_folder) if as_folder.kind() == ErrorKind::NotADirectory => Err(as_file),
+            outcome => outcome,
+        });
+    outcome.doing("remove", path)
 }
 
-/// Removes a folder with all it holds; a missing one is no error.
+/// Removes a folder with all it holds, or just a link to one; a missing one is no error.
 #[doc(alias = "RemoveDir")]
-pub fn remove_directory(path: &str) -> Result<()> {
-    match fs::symlink_metadata(path) {
+pub fn remove_directory(path: impl Into<Str>) -> Result<()> {
+    let path = &path.into();
+    // With a slash at its end, the path of a link would mean the folder that it leads to.
+    let bare = &Str::from_bytes(without_last_slashes(path.as_bytes()));
+    if !path.is_empty() && matches!(split_last(bare.as_bytes()).1, b"" | b"." | b"..") {
+        return Err(path_error("RemoveAll", path, "invalid argument"));
+    }
+    match fs::symlink_metadata(native(bare)) {
         Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
-        _ if path == "." || path.ends_with("/.") => {
-            Err(library_error(format_args!("RemoveAll {path}: invalid argument")))
-        }
-        Ok(metadata) if metadata.is_dir() => fs::remove_dir_all(path).doing("unlinkat", path),
-        _ => fs::remove_file(path).doing("unlinkat", path),
+        Ok(found) if found.is_dir() => fs::remove_dir_all(native(bare)).doing("unlinkat", bare),
+        _ => fs::remove_file(native(bare)).doing("unlinkat", bare),
     }
 }
 
-/// Renames or moves a file or a folder.
+/// Renames or moves a file or a folder. It replaces a file of that name, but never a folder.
 #[doc(alias = "Rename")]
-pub fn rename_file(old: &str, new: &str) -> Result<()> {
-    fs::rename(old, new).doing("rename", &format!("{old} {new}"))
+pub fn rename(old: impl Into<Str>, new: impl Into<Str>) -> Result<()> {
+    let (old, new) = (&old.into(), &new.into());
+    let both = &(old.clone() + ' ' + new);
+    if let Some(folder) = fs::symlink_metadata(native(new)).ok().filter(fs::Metadata::is_dir) {
+        let moved = fs::symlink_metadata(native(old)).doing("rename", both)?;
+        if old == new || !is_same_file(&moved, &folder) {
+            return Err(path_error("rename", both, "file exists"));
+        }
+    }
+    fs::rename(native(old), native(new)).doing("rename", both)
 }
 
 /// The system's folder for temporary files.
 #[doc(alias = "TempDir")]
-pub fn temporary_directory() -> String {
+pub fn temporary_directory() -> Str {
     let chosen = environment_variable("TMPDIR");
-    if chosen.as_str().is_empty() { "/tmp".to_owned() } else { chosen.to_string() }
+    if chosen.is_empty() { Str::from("/tmp") } else { chosen }
 }
 
 /// Creates a folder named `prefix` and a number, in `parent` or else among the temporary files.
 #[doc(alias = "TempDir")]
-pub fn create_temporary_directory(parent: &str, prefix: &str) -> Result<String> {
+pub fn create_temporary_directory(parent: impl Into<Str>, prefix: &str) -> Result<Str> {
     if prefix.contains('/') {
-        let reason = "pattern contains path separator";
-        return Err(library_error(format_args!("mkdirtemp {prefix}: {reason}")));
+        return Err(path_error("mkdirtemp", &prefix, "pattern contains path separator"));
     }
-    let parent = if parent.is_empty() { temporary_directory() } else { parent.to_owned() };
+    let parent = Some(parent.into()).filter(|given| !given.is_empty());
+    let parent = &parent.unwrap_or_else(temporary_directory);
+    let slash = if parent.ends_with('/') { "" } else { "/" };
     let (before, after) = prefix.rsplit_once('*').unwrap_or((prefix, ""));
     loop {
-        let path = format!("{}/{before}{}{after}", parent.trim_end_matches('/'), fastrand::u32(..));
-        match DirBuilder::new().mode(0o700).create(&path) {
+        let path = parent.clone() + format!("{slash}{before}{}{after}", fastrand::u32(..)).as_str();
+        match DirBuilder::new().mode(0o700).create(native(&path)) {
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {}
+            Err(error) if error.kind() == ErrorKind::NotFound => {
+                return Err(error).doing("stat", parent);
+            }
             outcome => return outcome.doing("mkdir", &path).map(|()| path),
         }
     }

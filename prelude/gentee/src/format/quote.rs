@@ -27,9 +27,17 @@ fn push_escaped(character: char, quote: char, output: &mut String) {
         '\t' => *output += "\\t",
         _ if character == quote || character == '\\' => output.extend(['\\', character]),
         _ if character.is_ascii_control() => *output += &format!("\\x{code:02x}"),
-        _ if character.is_control() || (character.is_whitespace() && character != ' ') => {
-            *output += &format!("\\u{code:04x}");
-        }
-        _ => output.push(character),
+        _ if is_printable(character) => output.push(character),
+        ..='\u{ffff}' => *output += &format!("\\u{code:04x}"),
+        _ => *output += &format!("\\U{code:08x}"),
     }
+}
+
+/// Whether it is a letter, a mark, a number, punctuation, a symbol or the space.
+pub(super) fn is_printable(character: char) -> bool {
+    if character.is_ascii() {
+        return !character.is_ascii_control();
+    }
+    // Rust draws the same line, but escapes a mark that has no letter before it.
+    String::from_iter(['a', character]).escape_debug().count() == 2
 }

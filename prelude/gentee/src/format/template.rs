@@ -2,15 +2,14 @@
 
 use super::Printable;
 use super::Shape;
-use super::verbs::{Directive, describe};
+use super::verbs::Directive;
 
-/// Rust's formatting takes no precision beyond 16 bits, and no real template comes near it.
-const LARGEST_FIELD: usize = 60_000;
+/// Go's limit on a width or a precision.
+const LARGEST_FIELD: usize = 1_000_000;
 
 /// The template with its directives filled in. Mistakes show up in the text, as they do in Go.
 pub(crate) fn render(template: &str, values: &[&dyn Printable]) -> Vec<u8> {
-    let mut renderer =
-        Renderer { rest: template, values, next: 0, reordered: false, output: Vec::new() };
+    let mut renderer = Renderer { rest: template, values, ..Renderer::default() };
     while let Some((text, rest)) = renderer.rest.split_once('%') {
         renderer.write(text);
         renderer.rest = rest;
@@ -21,12 +20,15 @@ pub(crate) fn render(template: &str, values: &[&dyn Printable]) -> Vec<u8> {
     renderer.output
 }
 
+#[derive(Default)]
 struct Renderer<'a> {
     rest: &'a str,
     values: &'a [&'a dyn Printable],
     next: usize,
     /// A template that picks values by index may leave some out.
     reordered: bool,
+    /// Whether the present directive has an index that is malformed, out of range or out of place.
+    has_bad_index: bool,
     output: Vec<u8>,
 }
 
@@ -41,13 +43,24 @@ impl Renderer<'_> {
 
     fn directive(&mut self) {
         let mut directive = self.flags();
-        let mut indices_fit = self.index();
-        self.width(&mut directive);
-        if self.eat('.') {
-            indices_fit &= self.index();
+        self.has_bad_index = false;
+        // An index picks the value for the `*` or the verb that comes right after it.
+        let mut follows_index = self.index();
+        if self.eat('*') {
+            self.width_from_value(&mut directive);
+            follows_index = false;
+        } else if let Some(width) = self.number() {
+            directive.width = width;
+            self.has_bad_index |= follows_index;
+        }
+        if self.rest.len() > 1 && self.eat('.') {
+            self.has_bad_index |= follows_index;
+            follows_index = self.index() && !self.rest.starts_with('*');
             directive.precision = self.precision();
         }
-        indices_fit &= self.index();
+        if !follows_index {
+            self.index();
+        }
 
         let Some(verb) = self.rest.chars().next() else {
             return self.write("%!(NOVERB)");
@@ -55,7 +68,7 @@ impl Renderer<'_> {
         self.eat(verb);
         match self.values.get(self.next) {
             _ if verb == '%' => self.write("%"),
-            _ if !indices_fit => self.write(&format!("%!{verb}(BADINDEX)")),
+            _ if self.has_bad_index => self.write(&format!("%!{verb}(BADINDEX)")),
             None => self.write(&format!("%!{verb}(MISSING)")),
             Some(value) => {
                 self.next += 1;
@@ -78,32 +91,33 @@ impl Renderer<'_> {
         }
     }
 
-    /// Reads an optional `[n]`, and says whether all is well with it.
+    /// Reads an optional `[n]`, and says whether there was a well-formed one.
     fn index(&mut self) -> bool {
         if !self.eat('[') {
-            return true;
+            return false;
         }
         self.reordered = true;
-        let Some((digits, rest)) = self.rest.split_once(']') else { return false };
-        self.rest = rest;
-        let index = digits.parse().ok().filter(|index| (1..=self.values.len()).contains(index));
-        index.map(|index| self.next = index - 1).is_some()
+        let mut number = None;
+        if let Some((digits, rest)) = self.rest.split_once(']').filter(|_| self.rest.len() > 1) {
+            number = digits.parse::<usize>().ok().filter(|_| !digits.starts_with('+'));
+            self.rest = rest;
+        }
+        match number.filter(|number| (1..=self.values.len()).contains(number)) {
+            Some(number) => self.next = number - 1,
+            None => self.has_bad_index = true,
+        }
+        number.is_some()
     }
 
-    fn width(&mut self, directive: &mut Directive) {
-        if !self.eat('*') {
-            directive.width = self.number();
-        } else if let Some(width) = self.number_from_value() {
-            directive.left |= width < 0;
-            directive.width = width.unsigned_abs() as usize;
-        } else {
-            self.write("%!(BADWIDTH)");
-        }
+    fn width_from_value(&mut self, directive: &mut Directive) {
+        let Some(width) = self.number_from_value() else { return self.write("%!(BADWIDTH)") };
+        directive.left |= width < 0;
+        directive.width = width.unsigned_abs() as usize;
     }
 
     fn precision(&mut self) -> Option<usize> {
         if !self.eat('*') {
-            return Some(self.number());
+            return self.number().or(Some(0));
         }
         let precision = self.number_from_value().and_then(|number| usize::try_from(number).ok());
         if precision.is_none() {
@@ -112,11 +126,14 @@ impl Renderer<'_> {
         precision
     }
 
-    fn number(&mut self) -> usize {
+    /// At a number that is far too large, Go gives up on the rest of the template.
+    fn number(&mut self) -> Option<usize> {
         let rest = self.rest.trim_start_matches(|symbol: char| symbol.is_ascii_digit());
-        let digits = &self.rest[..self.rest.len() - rest.len()];
-        self.rest = rest;
-        digits.parse().unwrap_or(0).min(LARGEST_FIELD)
+        let digits =
+            Some(&self.rest[..self.rest.len() - rest.len()]).filter(|own| !own.is_empty())?;
+        let number = digits.parse().ok().filter(|number| number / 10 <= LARGEST_FIELD);
+        self.rest = if number.is_some() { rest } else { "" };
+        number
     }
 
     fn number_from_value(&mut self) -> Option<i64> {
@@ -124,6 +141,7 @@ impl Renderer<'_> {
         self.next += 1;
         match value.shape() {
             Shape::Int(number) if number.unsigned_abs() <= LARGEST_FIELD as u64 => Some(number),
+            Shape::Bool(flag) => Some(flag.into()),
             _ => None,
         }
     }
@@ -134,7 +152,7 @@ impl Renderer<'_> {
         }
         for (index, value) in self.values[self.next..].iter().enumerate() {
             self.write(if index == 0 { "%!(EXTRA " } else { ", " });
-            describe(*value, &mut self.output);
+            Directive::default().describe(*value, &mut self.output);
         }
         self.write(")");
     }

@@ -1,6 +1,9 @@
 //! What each format verb makes of each kind of value.
 
-use super::float::{general_float, plain_float, scientific_float, with_point};
+use super::float::{
+    binary_float, general_float, hexadecimal_float, plain_float, scientific_float, with_point,
+};
+use super::quote::is_printable;
 use super::{Printable, Shape, printed, quoted};
 use crate::text::code_to_char;
 
@@ -24,7 +27,7 @@ impl Directive {
         let is_source = self.alternate && verb == 'v';
         self.alternate &= verb != 'v';
         let field = match value.shape() {
-            shape if verb == 'T' => Some(self.padded(type_name(shape).as_bytes())),
+            shape if verb == 'T' => self.text('s', type_name(shape).as_bytes()),
             Shape::Bool(flag) if verb == 't' => Some(self.padded(flag.to_string().as_bytes())),
             Shape::Bool(flag) => self.integer(verb, i64::from(flag)),
             Shape::Int(number) => self.integer(verb, number),
@@ -39,8 +42,20 @@ impl Directive {
             return output.extend(field);
         }
         output.extend_from_slice(format!("%!{verb}(").as_bytes());
-        describe(value, output);
+        self.describe(value, output);
         output.push(b')');
+    }
+
+    /// Appends `type=value`. The flags apply to the value as they would to `%d`, `%g` or `%s`.
+    pub fn describe(self, value: &dyn Printable, output: &mut Vec<u8>) {
+        output.extend_from_slice(type_name(value.shape()).as_bytes());
+        output.push(b'=');
+        let verb = match value.shape() {
+            Shape::Int(_) | Shape::Bool(_) => 'd',
+            Shape::Float(_) => 'g',
+            Shape::Text(_) | Shape::Compound => 's',
+        };
+        self.apply(verb, value, output);
     }
 
     fn integer(mut self, verb: char, number: i64) -> Option<Vec<u8>> {
@@ -49,20 +64,18 @@ impl Directive {
         let (prefix, digits) = match verb {
             'd' | 'v' => ("", size.to_string()),
             'b' => ("0b", format!("{size:b}")),
-            'o' => ("0", format!("{size:o}")),
-            'O' => ("0o", format!("{size:o}")),
+            'o' | 'O' => ("0", format!("{size:o}")),
             'x' => ("0x", format!("{size:x}")),
             'X' => ("0X", format!("{size:X}")),
             'c' => return Some(self.padded(character.as_bytes())),
             'q' => return Some(self.quoted(character.as_bytes(), '\'')),
             'U' => {
                 self.zeros = false;
-                let shown = if self.alternate && number >= 0x20 {
-                    format!(" '{character}'")
-                } else {
-                    String::new()
-                };
-                return Some(self.padded(format!("U+{number:04X}{shown}").as_bytes()));
+                let exact = u32::try_from(number).ok().and_then(char::from_u32);
+                let shown = exact.filter(|&own| self.alternate && is_printable(own));
+                let shown = shown.map(|own| format!(" '{own}'")).unwrap_or_default();
+                let digits = with_zeros(&format!("{number:04X}"), self.precision.unwrap_or(0));
+                return Some(self.padded(format!("U+{digits}{shown}").as_bytes()));
             }
             _ => return None,
         };
@@ -76,10 +89,10 @@ impl Directive {
             None => 0,
         };
         self.zeros = false;
-        let digits = format!("{digits:0>least_digits$}");
-        let is_marked = (self.alternate || verb == 'O') && !digits.starts_with(prefix);
-        let prefix = if is_marked { prefix } else { "" };
-        Some(self.padded(format!("{sign}{prefix}{digits}").as_bytes()))
+        let digits = with_zeros(&digits, least_digits);
+        let prefix = if self.alternate && !digits.starts_with(prefix) { prefix } else { "" };
+        let octal = if verb == 'O' { "0o" } else { "" };
+        Some(self.padded(format!("{sign}{octal}{prefix}{digits}").as_bytes()))
     }
 
     fn float(mut self, verb: char, number: f64) -> Option<Vec<u8>> {
@@ -87,27 +100,31 @@ impl Directive {
             'f' | 'F' => plain_float(number, self.precision.or(Some(6))),
             'e' | 'E' => scientific_float(number, self.precision.or(Some(6))),
             'g' | 'G' | 'v' => general_float(number, self.precision),
+            'x' | 'X' => hexadecimal_float(number, self.precision),
+            'b' => binary_float(number),
             _ => return None,
         };
-        let significant = if matches!(verb, 'g' | 'G') { self.precision.unwrap_or(6) } else { 0 };
-        let text = if self.alternate && number.is_finite() {
-            with_point(&text, significant)
-        } else {
-            text
+        let counts_digits = matches!(verb, 'g' | 'G' | 'x');
+        let significant = if counts_digits { self.precision.unwrap_or(6) } else { 0 };
+        let text = match self.alternate && number.is_finite() && verb != 'b' {
+            true => with_point(&text, significant),
+            false => text,
         };
-        let text = if verb.is_ascii_uppercase() { text.replace('e', "E") } else { text };
+        let is_capital = verb.is_ascii_uppercase() && number.is_finite();
+        let text = if is_capital { text.to_uppercase() } else { text };
         self.plus |= text.starts_with('+') && !self.space;
         let sign = self.sign(text.starts_with('-'));
         let digits = text.trim_start_matches(['+', '-']);
         let filled = self.zeros && !self.left && number.is_finite();
         let least_digits = if filled { self.width.saturating_sub(sign.len()) } else { 0 };
         self.zeros = false;
-        Some(self.padded(format!("{sign}{digits:0>least_digits$}").as_bytes()))
+        Some(self.padded(format!("{sign}{}", with_zeros(digits, least_digits)).as_bytes()))
     }
 
     fn text(self, verb: char, bytes: &[u8]) -> Option<Vec<u8>> {
         let limit = self.precision.unwrap_or(usize::MAX);
-        let shortened = &bytes[..char_starts(bytes).nth(limit).unwrap_or(bytes.len())];
+        let end = self.precision.and_then(|count| char_starts(bytes).nth(count));
+        let shortened = &bytes[..end.unwrap_or(bytes.len())];
         match verb {
             's' | 'v' => Some(self.padded(shortened)),
             'q' if self.alternate && str::from_utf8(shortened).is_ok_and(fits_backquotes) => {
@@ -148,20 +165,19 @@ impl Directive {
 
     fn padded(self, text: &[u8]) -> Vec<u8> {
         let filler = if self.zeros && !self.left { b'0' } else { b' ' };
-        let padding = vec![filler; self.width.saturating_sub(char_starts(text).count())];
+        let padding = vec![filler; self.width - char_starts(text).take(self.width).count()];
         if self.left { [text, &padding].concat() } else { [&padding, text].concat() }
     }
 }
 
-fn fits_backquotes(text: &str) -> bool {
-    !text.contains(|symbol: char| symbol == '`' || (symbol.is_ascii_control() && symbol != '\t'))
+fn with_zeros(digits: &str, least: usize) -> String {
+    "0".repeat(least.saturating_sub(digits.len())) + digits
 }
 
-/// Appends `type=value`.
-pub(super) fn describe(value: &dyn Printable, output: &mut Vec<u8>) {
-    output.extend_from_slice(type_name(value.shape()).as_bytes());
-    output.push(b'=');
-    value.print_to(output);
+fn fits_backquotes(text: &str) -> bool {
+    !text.contains(|symbol: char| {
+        matches!(symbol, '`' | '\u{feff}') || (symbol.is_ascii_control() && symbol != '\t')
+    })
 }
 
 fn type_name(shape: Shape) -> &'static str {
@@ -173,7 +189,10 @@ fn type_name(shape: Shape) -> &'static str {
     }
 }
 
-/// The offsets of the bytes that do not continue a UTF-8 sequence.
+/// Where each character starts. A byte that is not UTF-8 counts as one.
 fn char_starts(bytes: &[u8]) -> impl Iterator<Item = usize> {
-    (0..bytes.len()).filter(|&offset| bytes[offset] & 0xc0 != 0x80)
+    let lengths = bytes.utf8_chunks().flat_map(|chunk| {
+        chunk.valid().chars().map(char::len_utf8).chain(chunk.invalid().iter().map(|_| 1))
+    });
+    lengths.scan(0, |offset, length| Some(std::mem::replace(offset, *offset + length)))
 }

@@ -7,7 +7,7 @@ use rustward_prelude::{Gc, Result, Slot, Str};
 
 use super::form::form;
 use crate::error::library_error;
-use crate::files::{Doing, reason};
+use crate::files::{reason, write_whole};
 use crate::format::quoted;
 use crate::{Buffer, HeadInfo, Map, Obj, environment_variable, to_json};
 
@@ -54,10 +54,12 @@ pub fn http_page(url: &str) -> Result<Str> {
 
 /// Saves the body of the answer to a GET request in a file, and returns its size.
 #[doc(alias = "Download")]
-pub fn download(url: &str, path: &str) -> Result<i64> {
+pub fn download_file(url: &str, path: impl Into<Str>) -> Result<i64> {
     let mut response = get(url)?;
-    let mut file = std::fs::File::create(path).doing("open", path)?;
-    Ok(io::copy(&mut response, &mut file).doing("download", url)? as i64)
+    let size = write_whole(&path.into(), |mut file| {
+        io::copy(&mut response, &mut file).map_err(|error| library_error(reason(&error)))
+    })?;
+    Ok(size as i64)
 }
 
 /// The status, length and type in the answer to a HEAD request.

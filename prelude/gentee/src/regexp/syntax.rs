@@ -1,163 +1,244 @@
-//! Rewrites a Go pattern for the `regex` crate.
+//! Reads a pattern in Go's syntax.
 //!
-//! Go's `\w`, `\d`, `\s` and `\b` know only ASCII, it has `\Q...\E` and octal escapes, and it takes
-//! literally several things that the crate reads as syntax: a stray `{`, and `[`, `&&`, `--` and
-//! `~~` inside a class.
+//! The `regex` crate's syntax is close to it but differs all over: in what `\w` and `\b` know, in
+//! what is literal in a class, in the names of groups, and in every error. So the pattern is read
+//! here, straight into the tree that the crate's engines run.
 
-use regex::Regex;
-use regex_syntax::ast::{self, ErrorKind};
+use regex_syntax::hir::{Capture, Class, ClassUnicode, Dot, Hir, Look, Repetition};
 
-/// The compiled pattern, or Go's reason for refusing it.
-pub(super) fn compile(pattern: &str) -> Result<Regex, String> {
-    let mut translator = Translator { rest: pattern, output: String::new() };
-    translator.pattern()?;
-    let translated = translator.output;
-    Regex::new(&translated).map_err(|_| explain(pattern, &translated))
+use super::class;
+
+/// Go's limit on a count, on the product of nested counts, and on nesting.
+const LIMIT: u32 = 1000;
+
+/// An error is Go's text for it.
+pub(super) type Parsed<T> = Result<T, String>;
+
+pub(super) fn fault<T>(reason: &str, culprit: &str) -> Parsed<T> {
+    Err(format!("{reason}: `{culprit}`"))
 }
 
-fn explain(pattern: &str, translated: &str) -> String {
-    let Err(error) = ast::parse::Parser::new().parse(translated) else {
-        return format!("invalid or unsupported Perl syntax: `{pattern}`");
-    };
-    let rest = translated.get(error.span().start.offset..).unwrap_or(pattern);
-    let culprit = translated.get(error.span().start.offset..error.span().end.offset);
-    let (reason, text) = match error.kind() {
-        ErrorKind::GroupUnopened => ("unexpected )", pattern),
-        ErrorKind::GroupUnclosed => ("missing closing )", pattern),
-        ErrorKind::RepetitionMissing => {
-            ("missing argument to repetition operator", rest.get(..1).unwrap_or(rest))
-        }
-        ErrorKind::RepetitionCountInvalid => ("invalid repeat count", culprit.unwrap_or(rest)),
-        ErrorKind::ClassRangeInvalid => ("invalid character class range", culprit.unwrap_or(rest)),
-        _ => ("invalid or unsupported Perl syntax", culprit.unwrap_or(rest)),
-    };
-    format!("{reason}: `{text}`")
+/// The tree, and the name of each group from the whole match on.
+pub(super) fn parse(pattern: &str) -> Parsed<(Hir, Vec<String>)> {
+    let mut parser =
+        Parser { pattern, rest: pattern, flags: Flags::default(), names: vec![String::new()] };
+    let whole = parser.alternatives(0)?;
+    if parser.rest.is_empty() {
+        Ok((whole.tree, parser.names))
+    } else {
+        fault("unexpected )", pattern)
+    }
 }
 
-struct Translator<'a> {
-    rest: &'a str,
-    output: String,
+#[derive(Clone, Copy, Default)]
+pub(super) struct Flags {
+    pub ignores_case: bool,
+    is_multiline: bool,
+    dot_takes_newline: bool,
+    is_ungreedy: bool,
 }
 
-impl<'a> Translator<'a> {
-    fn next(&mut self) -> Option<char> {
+struct Piece {
+    tree: Hir,
+    /// How many times counts repeat its most repeated part.
+    copies: u32,
+}
+
+impl Piece {
+    fn joined(pieces: Vec<Self>, join: fn(Vec<Hir>) -> Hir) -> Self {
+        let copies = pieces.iter().map(|piece| piece.copies).max().unwrap_or(1);
+        Self { tree: join(pieces.into_iter().map(|piece| piece.tree).collect()), copies }
+    }
+}
+
+pub(super) struct Parser<'pattern> {
+    pattern: &'pattern str,
+    pub rest: &'pattern str,
+    pub flags: Flags,
+    names: Vec<String>,
+}
+
+impl<'pattern> Parser<'pattern> {
+    pub(super) fn next(&mut self) -> Option<char> {
         let symbol = self.rest.chars().next()?;
         self.rest = &self.rest[symbol.len_utf8()..];
         Some(symbol)
     }
 
-    fn take(&mut self, length: usize) -> &'a str {
-        let (taken, rest) = self.rest.split_at(length);
+    pub(super) fn eat(&mut self, text: &str) -> bool {
+        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// What has been read since `start` was the rest.
+    pub(super) fn since(&self, start: &'pattern str) -> &'pattern str {
+        &start[..start.len() - self.rest.len()]
+    }
+
+    fn alternatives(&mut self, depth: u32) -> Parsed<Piece> {
+        if depth > LIMIT {
+            return fault("expression nests too deeply", self.pattern);
+        }
+        let mut branches = vec![self.sequence(depth)?];
+        while self.eat("|") {
+            branches.push(self.sequence(depth)?);
+        }
+        Ok(Piece::joined(branches, Hir::alternation))
+    }
+
+    fn sequence(&mut self, depth: u32) -> Parsed<Piece> {
+        let (mut pieces, mut last_repetition) = (Vec::new(), None);
+        while !self.rest.is_empty() && !self.rest.starts_with(['|', ')']) {
+            let start = self.rest;
+            let Some(bounds) = self.bounds()? else {
+                last_repetition = None;
+                match self.rest.starts_with('(') {
+                    true => pieces.extend(self.group(depth)?),
+                    false => pieces
+                        .extend(self.atoms()?.into_iter().map(|tree| Piece { tree, copies: 1 })),
+                }
+                continue;
+            };
+            let greedy = self.eat("?") == self.flags.is_ungreedy;
+            if let Some(earlier) = last_repetition.replace(start) {
+                return fault("invalid nested repetition operator", self.since(earlier));
+            }
+            let Some(Piece { tree, copies }) = pieces.pop() else {
+                return fault("missing argument to repetition operator", self.since(start));
+            };
+            let (min, max) = bounds;
+            let copies = if max == Some(0) { 1 } else { copies * max.unwrap_or(min).max(1) };
+            if copies > LIMIT {
+                return fault("invalid repeat count", self.since(start));
+            }
+            let tree = Hir::repetition(Repetition { min, max, greedy, sub: Box::new(tree) });
+            pieces.push(Piece { tree, copies });
+        }
+        Ok(Piece::joined(pieces, Hir::concat))
+    }
+
+    /// Reads `*`, `+`, `?` or a count. A brace that starts no count is an ordinary character.
+    fn bounds(&mut self) -> Parsed<Option<(u32, Option<u32>)>> {
+        for (operator, bounds) in [("*", (0, None)), ("+", (1, None)), ("?", (0, Some(1)))] {
+            if self.eat(operator) {
+                return Ok(Some(bounds));
+            }
+        }
+        let start = self.rest;
+        let Some((counts, rest)) = start.strip_prefix('{').and_then(|rest| rest.split_once('}'))
+        else {
+            return Ok(None);
+        };
+        let count = |digits: &str| match digits.as_bytes() {
+            [] | [b'0', _, ..] => None,
+            bytes => {
+                bytes.iter().all(u8::is_ascii_digit).then(|| digits.parse().unwrap_or(u32::MAX))
+            }
+        };
+        let (least, most) = counts.split_once(',').unwrap_or((counts, counts));
+        let (min, max) = match (count(least), count(most)) {
+            (Some(min), max) if max.is_some() || most.is_empty() => (min, max),
+            _ => return Ok(None),
+        };
         self.rest = rest;
-        taken
-    }
-
-    fn copy(&mut self, length: usize) {
-        let text = self.take(length);
-        self.output += text;
-    }
-
-    fn literal(&mut self, symbol: char) {
-        self.output += &regex::escape(symbol.encode_utf8(&mut [0; 4]));
-    }
-
-    fn pattern(&mut self) -> Result<(), String> {
-        while let Some(symbol) = self.next() {
-            match symbol {
-                '\\' => self.escape()?,
-                '[' => self.class()?,
-                '{' if !self.at_repeat_count() => self.literal(symbol),
-                _ => self.output.push(symbol),
-            }
+        if !(min..=LIMIT).contains(&max.unwrap_or(min)) {
+            return fault("invalid repeat count", self.since(start));
         }
-        Ok(())
+        Ok(Some((min, max)))
     }
 
-    fn at_repeat_count(&self) -> bool {
-        let Some((bounds, _)) = self.rest.split_once('}') else { return false };
-        let (least, most) = bounds.split_once(',').unwrap_or((bounds, ""));
-        !least.is_empty() && least.bytes().chain(most.bytes()).all(|byte| byte.is_ascii_digit())
-    }
-
-    fn class(&mut self) -> Result<(), String> {
-        let whole = self.rest;
-        self.output.push('[');
-        self.copy(usize::from(self.rest.starts_with('^')));
-        let mut first = true;
-        while first || !self.rest.starts_with(']') {
-            first = false;
-            let is_single = self.class_member(whole)?;
-            if is_single && self.rest.starts_with('-') && !self.rest.starts_with("-]") {
-                self.copy(1);
-                self.class_member(whole)?;
+    /// Reads a group, or flags that hold to the end of the group around them.
+    fn group(&mut self, depth: u32) -> Parsed<Option<Piece>> {
+        let (start, outer_flags) = (self.rest, self.flags);
+        let is_lookbehind = start.starts_with("(?<=") || start.starts_with("(?<!");
+        let name = if start.len() > 4 && !is_lookbehind && (self.eat("(?P<") || self.eat("(?<")) {
+            Some(self.group_name(start)?)
+        } else if self.eat("(?") {
+            if self.read_flags(start)? == ')' {
+                return Ok(None);
             }
-        }
-        self.copy(1);
-        Ok(())
-    }
-
-    /// Copies one member of a class, and says whether it is one character, which can start a range.
-    fn class_member(&mut self, class: &str) -> Result<bool, String> {
-        if let Some(end) = self.rest.strip_prefix("[:").and_then(|name| name.find(":]")) {
-            self.copy(end + 4);
-            return Ok(false);
-        }
-        match self.next().ok_or_else(|| format!("missing closing ]: `[{class}`"))? {
-            '\\' => {
-                let is_single = !self.rest.starts_with(['d', 'D', 'w', 'W', 's', 'S', 'p', 'P']);
-                self.escape().map(|()| is_single)
-            }
-            symbol => {
-                self.literal(symbol);
-                Ok(true)
-            }
-        }
-    }
-
-    fn escape(&mut self) -> Result<(), String> {
-        let symbol = self.next().ok_or("trailing backslash at end of expression: ``")?;
-        match symbol {
-            'd' => self.output += "[0-9]",
-            'D' => self.output += "[^0-9]",
-            'w' => self.output += "[0-9A-Za-z_]",
-            'W' => self.output += "[^0-9A-Za-z_]",
-            's' => self.output += r"[\t\n\f\r ]",
-            'S' => self.output += r"[^\t\n\f\r ]",
-            'b' => self.output += r"(?-u:\b)",
-            'B' => self.output += r"(?-u:\B)",
-            'a' | 'f' | 'n' | 'r' | 't' | 'v' | 'A' | 'z' => self.output.extend(['\\', symbol]),
-            'p' | 'P' | 'x' => self.braced_escape(symbol),
-            'Q' => {
-                let (text, rest) = self.rest.split_once(r"\E").unwrap_or((self.rest, ""));
-                self.output += &regex::escape(text);
-                self.rest = rest;
-            }
-            '0'..='7' if symbol == '0' || self.octal_digits() > 0 => {
-                let digits = format!("{symbol}{}", self.take(self.octal_digits()));
-                let code = u32::from_str_radix(&digits, 8).unwrap_or(0);
-                self.output += &format!(r"\x{{{code:x}}}");
-            }
-            _ if symbol.is_ascii() && !symbol.is_ascii_alphanumeric() => self.literal(symbol),
-            _ => return Err(format!("invalid escape sequence: `\\{symbol}`")),
-        }
-        Ok(())
-    }
-
-    fn octal_digits(&self) -> usize {
-        self.rest.bytes().take(2).take_while(|byte| (b'0'..=b'7').contains(byte)).count()
-    }
-
-    /// `\p{Greek}`, its negation `\p{^Greek}`, or `\x{10FFFF}`.
-    fn braced_escape(&mut self, symbol: char) {
-        if let Some(rest) = self.rest.strip_prefix("{^") {
-            self.output += if symbol == 'p' { r"\P{" } else { r"\p{" };
-            self.rest = rest;
+            None
         } else {
-            self.output.extend(['\\', symbol]);
-            if !self.rest.starts_with('{') {
-                return;
+            self.eat("(").then_some("")
+        };
+        let index = self.names.len() as u32;
+        self.names.extend(name.map(str::to_owned));
+        let mut inner = self.alternatives(depth + 1)?;
+        if !self.eat(")") {
+            return fault("missing closing )", self.pattern);
+        }
+        self.flags = outer_flags;
+        if name.is_some() {
+            inner.tree = Hir::capture(Capture { index, name: None, sub: Box::new(inner.tree) });
+        }
+        Ok(Some(inner))
+    }
+
+    fn group_name(&mut self, start: &'pattern str) -> Parsed<&'pattern str> {
+        let Some((name, rest)) = self.rest.split_once('>') else {
+            return fault("invalid named capture", start);
+        };
+        self.rest = rest;
+        let is_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        if is_word && !name.is_empty() {
+            Ok(name)
+        } else {
+            fault("invalid named capture", self.since(start))
+        }
+    }
+
+    /// Reads `i-s:` or `i)`, and gives the last character.
+    fn read_flags(&mut self, start: &'pattern str) -> Parsed<char> {
+        let mut is_set = true;
+        loop {
+            let follows_minus = self.since(start).ends_with('-');
+            match self.next() {
+                Some('i') => self.flags.ignores_case = is_set,
+                Some('m') => self.flags.is_multiline = is_set,
+                Some('s') => self.flags.dot_takes_newline = is_set,
+                Some('U') => self.flags.is_ungreedy = is_set,
+                Some('-') if is_set => is_set = false,
+                Some(end @ (':' | ')')) if !follows_minus => return Ok(end),
+                _ => return fault("invalid or unsupported Perl syntax", self.since(start)),
             }
         }
-        self.copy(self.rest.find('}').map_or(0, |end| end + 1));
     }
+
+    /// One atom, or one for each character of `\Q...\E`.
+    fn atoms(&mut self) -> Parsed<Vec<Hir>> {
+        if self.eat(r"\Q") {
+            let (text, rest) = self.rest.split_once(r"\E").unwrap_or((self.rest, ""));
+            self.rest = rest;
+            return Ok(text.chars().map(|symbol| self.literal(symbol)).collect());
+        }
+        let Flags { is_multiline, dot_takes_newline, .. } = self.flags;
+        let looks = [
+            ("^", if is_multiline { Look::StartLF } else { Look::Start }),
+            ("$", if is_multiline { Look::EndLF } else { Look::End }),
+            (r"\A", Look::Start),
+            (r"\z", Look::End),
+            (r"\b", Look::WordAscii),
+            (r"\B", Look::WordAsciiNegate),
+        ];
+        let atom = if let Some((_, look)) = looks.into_iter().find(|(own, _)| self.eat(own)) {
+            Hir::look(look)
+        } else if self.eat(".") {
+            Hir::dot(if dot_takes_newline { Dot::AnyChar } else { Dot::AnyCharExceptLF })
+        } else if self.rest.starts_with('[') {
+            of_class(self.bracketed_class()?)
+        } else if let Some(named) = self.escaped_class()? {
+            of_class(named)
+        } else {
+            let symbol = self.character()?;
+            self.literal(symbol)
+        };
+        Ok(vec![atom])
+    }
+
+    fn literal(&self, symbol: char) -> Hir {
+        of_class(self.adjusted(class::of_ranges([(symbol, symbol)]), false))
+    }
+}
+
+fn of_class(class: ClassUnicode) -> Hir {
+    Hir::class(Class::Unicode(class))
 }

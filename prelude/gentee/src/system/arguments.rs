@@ -17,9 +17,11 @@ fn tail(words: &[Str]) -> Option<Vec<Str>> {
     (start < words.len()).then(|| words[start..].to_vec())
 }
 
-fn unquoted(value: &str) -> &str {
-    let inner = |quote| value.strip_prefix(quote)?.strip_suffix(quote);
-    inner('"').or_else(|| inner('\'')).unwrap_or(value)
+fn unquoted(value: &[u8]) -> &[u8] {
+    match value {
+        [b'"', inner @ .., b'"'] | [b'\'', inner @ .., b'\''] => inner,
+        _ => value,
+    }
 }
 
 /// The values of an option, if it is there.
@@ -31,15 +33,15 @@ fn option(name: &str) -> Option<Vec<Str>> {
     let flag = if name.starts_with('-') { name.to_owned() } else { format!("-{name}") };
     let options = words.iter().take_while(|word| word.as_str() != "-");
     options.enumerate().find_map(|(index, word)| {
-        let rest = word.as_str().strip_prefix(&flag)?;
+        let rest = word.as_bytes().strip_prefix(flag.as_bytes())?;
         if rest.is_empty() {
             let values = words[index + 1..].iter();
             return Some(
                 values.take_while(|word| !word.as_str().starts_with('-')).cloned().collect(),
             );
         }
-        let value = rest.strip_prefix(['=', ':'])?;
-        Some(if value.is_empty() { Vec::new() } else { vec![Str::from(unquoted(value))] })
+        let [b'=' | b':', value @ ..] = rest else { return None };
+        Some(if value.is_empty() { Vec::new() } else { vec![Str::from_bytes(unquoted(value))] })
     })
 }
 

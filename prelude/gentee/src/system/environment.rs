@@ -31,11 +31,15 @@ pub(super) fn pass_environment(command: &mut Command) {
     }
 }
 
+pub(crate) fn find_variable(name: &str) -> Option<Str> {
+    let value = locked(&CHANGES).get(name).cloned().unwrap_or_else(|| std::env::var_os(name));
+    value.map(|value| Str::from_bytes(value.as_bytes()))
+}
+
 /// The value of an environment variable, or an empty string.
 #[doc(alias = "GetEnv")]
 pub fn environment_variable(name: &str) -> Str {
-    let value = locked(&CHANGES).get(name).cloned().unwrap_or_else(|| std::env::var_os(name));
-    Str::from_bytes(value.unwrap_or_default().as_bytes())
+    find_variable(name).unwrap_or_default()
 }
 
 /// Sets an environment variable, and returns its value.

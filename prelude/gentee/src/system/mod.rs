@@ -4,5 +4,6 @@ mod arguments;
 mod command_line;
 mod environment;
 mod process;
+mod status;
 
 pub use self::{arguments::*, command_line::*, environment::*, process::*};

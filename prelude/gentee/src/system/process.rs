@@ -1,32 +1,55 @@
 //! Running other programs.
 
-use std::ffi::OsStr;
-use std::io::{self, ErrorKind, Read, Write};
-use std::os::unix::ffi::OsStrExt;
-use std::os::unix::process::ExitStatusExt;
-use std::process::{Child, Command, ExitStatus, Stdio};
+use std::io::{self, Read, Write};
+use std::os::unix::fs::MetadataExt;
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
 
 use rustward_prelude::{List, Result, Str, output};
 
 use super::command_line::words;
-use super::environment::pass_environment;
+use super::environment::{environment_variable, pass_environment};
+use super::status::succeeded;
 use crate::error::library_error;
 use crate::files::Doing;
 use crate::format::quoted;
+use crate::paths::{from_native, native};
 use crate::{Buffer, clear_carriage};
 
-fn command(program: &str) -> Command {
-    let mut command = Command::new(program);
-    pass_environment(&mut command);
-    command
+/// The first executable file of this name in the script's `PATH`. As in Go, a relative folder
+/// there is not trusted.
+fn find_program(name: &str) -> Result<PathBuf> {
+    if name.is_empty() {
+        return Err(library_error("exec: no command"));
+    }
+    if name.contains('/') {
+        return Ok(name.into());
+    }
+    let refuse = |why| library_error(format_args!("exec: {}: {why}", quoted(name.as_bytes(), '"')));
+    let folders = environment_variable("PATH");
+    let places = std::env::split_paths(native(&folders)).filter(|_| !folders.is_empty());
+    let is_executable =
+        |path: &PathBuf| path.metadata().is_ok_and(|own| !own.is_dir() && own.mode() & 0o111 != 0);
+    match places.map(|folder| folder.join(name)).find(is_executable) {
+        Some(path) if path.is_absolute() => Ok(path),
+        Some(_) => Err(refuse("cannot run executable found relative to current directory")),
+        None => Err(refuse("executable file not found in $PATH")),
+    }
 }
 
-fn command_with(program: &str, arguments: &List<Str>) -> Command {
-    let mut command = command(program);
+fn command(program: &str) -> Result<Command> {
+    let mut command = Command::new(find_program(program)?);
+    pass_environment(command.arg0(program));
+    Ok(command)
+}
+
+fn command_with(program: &str, arguments: &List<Str>) -> Result<Command> {
+    let mut command = command(program)?;
     for argument in arguments.items() {
-        command.arg(OsStr::from_bytes(argument.as_bytes()));
+        command.arg(native(&argument));
     }
-    command
+    Ok(command)
 }
 
 fn command_from_line(line: &str) -> Result<Command> {
@@ -35,7 +58,7 @@ fn command_from_line(line: &str) -> Result<Command> {
         return Err(library_error("unclosed quotation mark in $ command"));
     }
     let mut words = words.into_iter().filter(|word| !word.is_empty());
-    let mut command = command(words.next().ok_or_else(|| library_error("empty $ command"))?);
+    let mut command = command(words.next().ok_or_else(|| library_error("empty $ command"))?)?;
     command.args(words).stdin(Stdio::null());
     Ok(command)
 }
@@ -43,14 +66,7 @@ fn command_from_line(line: &str) -> Result<Command> {
 /// Takes the command, so that the pipe ends it holds are closed once the child has them.
 fn spawn(mut command: Command) -> Result<Child> {
     output::flush();
-    let program = command.get_program().to_string_lossy().into_owned();
-    match command.spawn() {
-        Err(error) if error.kind() == ErrorKind::NotFound && !program.contains('/') => {
-            let program = quoted(program.as_bytes(), '"');
-            Err(library_error(format_args!("exec: {program}: executable file not found in $PATH")))
-        }
-        outcome => outcome.doing("fork/exec", &program),
-    }
+    command.spawn().doing("fork/exec", from_native(command.get_program()))
 }
 
 /// Starts a command that reads `input`, if there is any, from a thread that feeds it.
@@ -77,22 +93,6 @@ fn in_background(work: impl FnOnce() + Send + 'static) -> Result {
 /// Lets a child run on, and collects its status when it ends.
 fn detach(mut child: Child) -> Result {
     in_background(move || _ = child.wait())
-}
-
-fn succeeded(status: ExitStatus) -> Result {
-    let signal = match (status.code(), status.signal().unwrap_or(0)) {
-        (Some(0), _) => return Ok(()),
-        (Some(code), _) => return Err(library_error(format_args!("exit status {code}"))),
-        (None, 1) => "hangup".to_owned(),
-        (None, 2) => "interrupt".to_owned(),
-        (None, 6) => "aborted".to_owned(),
-        (None, 9) => "killed".to_owned(),
-        (None, 11) => "segmentation fault".to_owned(),
-        (None, 13) => "broken pipe".to_owned(),
-        (None, 15) => "terminated".to_owned(),
-        (None, number) => format!("signal {number}"),
-    };
-    Err(library_error(format_args!("signal: {signal}")))
 }
 
 /// Runs a command line, as the statement `$ line` does.
@@ -125,7 +125,7 @@ pub fn run_program(
     stderr: Option<Buffer>,
 ) -> Result<()> {
     let stream = |to: &Option<Buffer>| if to.is_some() { Stdio::piped() } else { Stdio::inherit() };
-    let mut command = command_with(program, arguments);
+    let mut command = command_with(program, arguments)?;
     command.stdout(stream(&stdout)).stderr(stream(&stderr));
     let outcome = spawn_fed(command, stdin)?.wait_with_output().doing("wait", program)?;
     for (buffer, bytes) in [(stdout, outcome.stdout), (stderr, outcome.stderr)] {
@@ -139,7 +139,7 @@ pub fn run_program(
 /// Starts a program without waiting for it; a buffer may stand in for its input.
 #[doc(alias = "Start")]
 pub fn start_program(program: &str, arguments: &List<Str>, stdin: Option<Buffer>) -> Result<()> {
-    detach(spawn_fed(command_with(program, arguments), stdin)?)
+    detach(spawn_fed(command_with(program, arguments)?, stdin)?)
 }
 
 /// Opens a file, a folder or an address in the desktop's program for it.
@@ -158,7 +158,7 @@ pub fn open_with(program: &str, path: &str) -> Result<()> {
 }
 
 fn start_quietly(program: &str, arguments: &[&str]) -> Result {
-    let mut command = command(program);
+    let mut command = command(program)?;
     command.args(arguments).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
     detach(spawn(command)?)
 }

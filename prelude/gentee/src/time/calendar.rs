@@ -1,68 +1,30 @@
 //! Between the fields of a `time` and the moment they name.
 
-use jiff::civil::Date;
-use jiff::tz::TimeZone;
-use jiff::{Timestamp, ZonedDateTime};
+use jiff::Timestamp;
+use rustward_prelude::zoned_time::{ClockReading, moment_of, reading_at};
 use rustward_prelude::{Gc, Slot};
 
 use super::Time;
-
-const EPOCH: Date = Date::constant(1970, 1, 1);
-
-/// The moment so many seconds after 1970 began, kept within the years -9999 to 9999.
-fn timestamp(seconds: i64) -> Timestamp {
-    let bound = if seconds < 0 { Timestamp::MIN } else { Timestamp::MAX };
-    Timestamp::from_second(seconds).unwrap_or(bound)
-}
-
-fn zone(utc: bool) -> TimeZone {
-    if utc { TimeZone::UTC } else { TimeZone::system() }
-}
-
-fn first_of_month(year: i64, month: i64) -> Date {
-    let months = year.saturating_mul(12).saturating_add(month).saturating_sub(1);
-    let year = months.div_euclid(12).clamp(-9999, 9999) as i16;
-    Date::new(year, months.rem_euclid(12) as i8 + 1, 1).unwrap_or(Date::MIN)
-}
+use super::zone::zone;
 
 impl Time {
-    pub(super) fn of([year, month, day, hour, minute, second]: [i64; 6], utc: bool) -> Self {
-        Self {
-            year: Slot::new(year),
-            month: Slot::new(month),
-            day: Slot::new(day),
-            hour: Slot::new(hour),
-            minute: Slot::new(minute),
-            second: Slot::new(second),
-            utc: Slot::new(utc),
-        }
+    pub(crate) fn of(fields: [i64; 6], utc: bool) -> Self {
+        let [year, month, day, hour, minute, second] = fields.map(Slot::new);
+        Self { year, month, day, hour, minute, second, utc: Slot::new(utc) }
     }
 
-    fn at(seconds: i64, utc: bool) -> Gc<Self> {
-        let moment = timestamp(seconds).to_zoned_datetime(zone(utc));
-        let [month, day, hour, minute, second] =
-            [moment.month(), moment.day(), moment.hour(), moment.minute(), moment.second()]
-                .map(i64::from);
-        Gc::new(Self::of([moment.year().into(), month, day, hour, minute, second], utc))
-    }
-
-    pub(super) fn zoned(&self) -> ZonedDateTime {
-        let seconds = [(24, &self.hour), (60, &self.minute), (60, &self.second)]
-            .into_iter()
-            .fold(self.day.get().saturating_sub(1), |total, (scale, field)| {
-                total.saturating_mul(scale).saturating_add(field.get())
-            });
-        let start = first_of_month(self.year.get(), self.month.get());
-        let wall = start.duration_since(EPOCH).as_secs().saturating_add(seconds);
-        let zone = zone(self.utc.get());
-        let less_offset =
-            |guess: i64| wall.saturating_sub(zone.to_offset(timestamp(guess)).seconds().into());
-        // Guessing twice settles an hour that the zone skips or repeats in the way that Go does.
-        timestamp(less_offset(less_offset(wall))).to_zoned_datetime(zone)
+    pub(crate) fn at(seconds: i64, utc: bool) -> Gc<Self> {
+        Gc::new(Self::of(reading_at(seconds, zone(utc)).fields, utc))
     }
 
     pub(crate) fn unix_seconds(&self) -> i64 {
-        self.zoned().timestamp().as_second()
+        let fields = [&self.year, &self.month, &self.day, &self.hour, &self.minute, &self.second];
+        moment_of(fields.map(|field| field.get()), zone(self.utc.get()))
+    }
+
+    /// The fields, each brought into its range.
+    pub(super) fn reading(&self) -> ClockReading {
+        reading_at(self.unix_seconds(), zone(self.utc.get()))
     }
 }
 
@@ -111,19 +73,20 @@ pub fn add_hours(time: &Gc<Time>, hours: i64) -> Gc<Time> {
 /// How many days the month has.
 #[doc(alias = "Days")]
 pub fn days_in_month(time: &Gc<Time>) -> i64 {
-    first_of_month(time.year.get(), time.month.get()).days_in_month().into()
+    let last = Time::of([time.year.get(), time.month.get().wrapping_add(1), 0, 0, 0, 0], true);
+    last.reading().fields[2]
 }
 
 /// The day of the week; Sunday is 0.
 #[doc(alias = "Weekday")]
 pub fn weekday(time: &Gc<Time>) -> i64 {
-    time.zoned().weekday().to_sunday_zero_offset().into()
+    time.reading().weekday as i64
 }
 
 /// The day of the year, from 1.
 #[doc(alias = "YearDay")]
 pub fn day_of_year(time: &Gc<Time>) -> i64 {
-    time.zoned().day_of_year().into()
+    time.reading().day_of_year
 }
 
 /// Whether both name the same moment.

@@ -1,12 +1,7 @@
-//! Time layouts such as `YYYY-MM-DD`.
+//! The language of time layouts, such as `YYYY-MM-DD`.
 //!
 //! A layout is first respelled as Go's reference time (`2006-01-02`). Scripts can see that step:
 //! parse errors quote the respelled layout, and Go's own spellings work in a layout too.
-
-use jiff::ZonedDateTime;
-use rustward_prelude::Gc;
-
-use super::Time;
 
 #[rustfmt::skip]
 pub(super) const MONTHS: [&str; 12] = [
@@ -26,7 +21,7 @@ const SPELLINGS: [(&str, &str); 22] = [
 ];
 
 /// The part of a time that a piece of a layout stands for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Field {
     Year,
     ShortYear,
@@ -34,10 +29,13 @@ pub(super) enum Field {
     Month,
     WeekdayName,
     Day,
+    DayOfYear,
     Hour,
     ClockHour,
     Minute,
     Second,
+    /// `.000`, which always has its digits, or `.999`, which may be left out.
+    Fraction,
     Meridiem,
     ZoneName,
     Offset,
@@ -45,15 +43,17 @@ pub(super) enum Field {
 }
 
 #[rustfmt::skip]
-const FIELDS: [(&str, Field); 26] = {
+const FIELDS: [(&str, Field); 33] = {
     use Field::*;
     [
         ("2006", Year), ("06", ShortYear), ("January", MonthName), ("Jan", MonthName),
         ("Monday", WeekdayName), ("Mon", WeekdayName), ("15", Hour), ("01", Month), ("1", Month),
-        ("02", Day), ("2", Day), ("03", ClockHour), ("3", ClockHour), ("04", Minute), ("4", Minute),
+        ("02", Day), ("_2", Day), ("2", Day), ("002", DayOfYear), ("__2", DayOfYear),
+        ("03", ClockHour), ("3", ClockHour), ("04", Minute), ("4", Minute),
         ("05", Second), ("5", Second), ("PM", Meridiem), ("pm", Meridiem), ("MST", ZoneName),
-        ("-0700", Offset), ("-07:00", Offset), ("-07", Offset),
-        ("Z0700", Offset), ("Z07:00", Offset), ("Z07", Offset),
+        ("-070000", Offset), ("-07:00:00", Offset), ("-0700", Offset), ("-07:00", Offset),
+        ("-07", Offset), ("Z070000", Offset), ("Z07:00:00", Offset), ("Z0700", Offset),
+        ("Z07:00", Offset), ("Z07", Offset),
     ]
 };
 
@@ -73,9 +73,24 @@ pub(super) fn respelled(mut layout: &str) -> String {
     output
 }
 
+/// The field that a layout starts with.
+fn field_at(layout: &str) -> Option<(&str, Field)> {
+    if let [b'.' | b',', digit @ (b'0' | b'9'), ..] = layout.as_bytes() {
+        let rest = layout[1..].trim_start_matches(char::from(*digit));
+        let is_whole = !rest.starts_with(|next: char| next.is_ascii_digit());
+        return is_whole.then(|| (&layout[..layout.len() - rest.len()], Field::Fraction));
+    }
+    FIELDS.into_iter().find(|&(spelling, _)| match (spelling, layout.strip_prefix(spelling)) {
+        (_, None) => false,
+        // `Janet` and `Month` are words, and `_2006` is a year after an underscore.
+        ("Jan" | "Mon", Some(rest)) => !rest.starts_with(|next: char| next.is_ascii_lowercase()),
+        ("_2", Some(rest)) => !rest.starts_with("006"),
+        _ => true,
+    })
+}
+
 /// The pieces of a layout in Go's spelling, with each run of plain text as one piece.
-pub(super) fn pieces(mut layout: &str) -> impl Iterator<Item = (&str, Field)> {
-    let field_at = |text: &str| FIELDS.into_iter().find(|(spelling, _)| text.starts_with(spelling));
+pub(super) fn pieces(mut layout: &str) -> impl Iterator<Item = (&str, Field)> + Clone {
     std::iter::from_fn(move || {
         let (spelling, field) = field_at(layout).unwrap_or_else(|| {
             let mut starts = layout.char_indices().map(|(start, _)| start);
@@ -92,51 +107,8 @@ pub(super) fn name_like(spelling: &str, name: &'static str) -> &'static str {
     if spelling.len() == 3 { &name[..3] } else { name }
 }
 
-fn show(moment: &ZonedDateTime, spelling: &str, field: Field) -> String {
-    let number = |value: i8| format!("{value:0width$}", width = spelling.len());
-    match field {
-        Field::Year if moment.year() < 0 => format!("{:05}", moment.year()),
-        Field::Year => format!("{:04}", moment.year()),
-        Field::ShortYear => number((moment.year().max(0) % 100) as i8),
-        Field::MonthName => name_like(spelling, MONTHS[moment.month() as usize - 1]).to_owned(),
-        Field::Month => number(moment.month()),
-        Field::WeekdayName => {
-            let day = moment.weekday().to_sunday_zero_offset();
-            name_like(spelling, WEEKDAYS[day as usize]).to_owned()
-        }
-        Field::Day => number(moment.day()),
-        Field::Hour => number(moment.hour()),
-        Field::ClockHour => number((moment.hour() + 11) % 12 + 1),
-        Field::Minute => number(moment.minute()),
-        Field::Second => number(moment.second()),
-        Field::Meridiem if moment.hour() < 12 => spelling.replace('P', "A").replace('p', "a"),
-        Field::ZoneName => moment.strftime("%Z").to_string(),
-        Field::Offset => show_offset(moment.offset().seconds() / 60, spelling),
-        Field::Meridiem | Field::Literal => spelling.to_owned(),
-    }
-}
-
-fn show_offset(minutes: i32, spelling: &str) -> String {
-    if minutes == 0 && spelling.starts_with('Z') {
-        return "Z".to_owned();
-    }
-    let hours = format!("{}{:02}", if minutes < 0 { '-' } else { '+' }, minutes.abs() / 60);
-    match &spelling[3..] {
-        "" => hours,
-        "00" => format!("{hours}{:02}", minutes.abs() % 60),
-        _ => format!("{hours}:{:02}", minutes.abs() % 60),
-    }
-}
-
-/// The time written in a layout.
-#[doc(alias = "Format")]
-pub fn format_time(layout: &str, time: &Gc<Time>) -> String {
-    let moment = time.zoned();
-    pieces(&respelled(layout)).map(|(spelling, field)| show(&moment, spelling, field)).collect()
-}
-
-/// The time as `YYYY-MM-DD HH:mm:ss`.
-#[doc(alias = "str")]
-pub fn time_to_text(time: &Gc<Time>) -> String {
-    format_time("YYYY-MM-DD HH:mm:ss", time)
+/// What stands between the parts of an offset, and how many of hours, minutes and seconds it has.
+pub(super) fn offset_form(spelling: &str) -> (&'static str, usize) {
+    let digits = spelling.bytes().filter(u8::is_ascii_digit).count();
+    (if spelling.contains(':') { ":" } else { "" }, digits / 2)
 }

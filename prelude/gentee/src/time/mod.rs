@@ -6,12 +6,16 @@ mod calendar;
 mod layout;
 #[cfg(feature = "time")]
 mod parse;
+#[cfg(feature = "time")]
+mod show;
+#[cfg(feature = "time")]
+mod zone;
 
 use easy_ext::ext;
 use rustward_prelude::{Gc, Slot, trace};
 
 #[cfg(feature = "time")]
-pub use self::{calendar::*, layout::*, parse::*};
+pub use self::{calendar::*, parse::*, show::*};
 use crate::record;
 
 /// A moment, to the second. A field may be out of range: month 13 is January of the next year.

@@ -111,7 +111,7 @@ impl Time {
     /// The moment, with any fields that were set taken into it.
     fn settle(&self) -> Result<f64> {
         if let Some((zone, fields)) = self.draft.take() {
-            self.moment.set(zone.moment(fields).ok_or_else(out_of_range)? + self.millisecond());
+            self.moment.set(zone.moment(fields) + self.millisecond());
         }
         Ok(self.moment.get())
     }
@@ -135,9 +135,8 @@ impl Time {
         const MONTHS: [&str; 12] =
             ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
         let date = zone.date(self.settle()?).ok_or_else(out_of_range)?;
-        let [year, _, day, hour, minute, second] = calendar::fields(&date);
-        let (weekday, month) =
-            (DAYS[usize::from(date.week_day())], MONTHS[usize::from(date.month() - 1)]);
+        let [year, month, day, hour, minute, second] = calendar::fields(&date);
+        let (weekday, month) = (DAYS[date.weekday], MONTHS[month as usize - 1]);
         let millisecond = self.millisecond() as u32;
         Ok(format!(
             "{weekday} {month} {day} {hour:02}:{minute:02}:{second:02}.{millisecond:03} {year}"

@@ -107,10 +107,6 @@ impl Builtins {
         fitting.min_by_key(|overload| is_variadic(overload.signature))
     }
 
-    pub(super) fn has_function(&self, name: &str) -> bool {
-        !self.library.aliased(name).is_empty()
-    }
-
     pub(super) fn has_variadic(&self, name: &str) -> bool {
         self.aliased(name).into_iter().any(is_variadic)
     }

@@ -21,7 +21,7 @@ impl Lowering<'_> {
         let node = without_parentheses(node);
         let span = self.span(node);
         if let Some(key) = self.context_key(node, "context_variable") {
-            return Ok(self.builtin("CtxGet", vec![Value::text(&key, span)], span));
+            return Ok(self.builtin("Ctx", vec![Value::text(&format!("#{key}#"), span)], span));
         }
         match node.kind() {
             "identifier" if is_constant_name(self.text(node)) => self.constant_value(node),

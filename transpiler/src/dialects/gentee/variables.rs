@@ -8,7 +8,7 @@ use super::operations::native;
 use super::types::Type;
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::tree::{field, fields};
-use crate::ir::visit::{VisitorMut, walk_expression_mut};
+use crate::ir::visit::{self, Tree, VisitorMut, walk_expression_mut};
 use crate::ir::{
     Block, Choice, Expression, ExpressionKind, Literal, Operator, Statement, StatementKind,
     VariableId,
@@ -52,9 +52,8 @@ impl Lowering<'_> {
         if self.find_variable(name).is_some() {
             return self.refuse(node, format!("there is already a variable `{name}` here"));
         }
-        let is_function = self.unit.names.functions(name).next().is_some()
-            || self.local_function(name).is_some()
-            || self.builtins.has_function(name);
+        let is_function =
+            self.unit.names.functions(name).next().is_some() || self.local_function(name).is_some();
         if is_function {
             let message = format!("the variable `{name}` has the name of a function");
             return Err(Diagnostic::warning(self.span(node), message));
@@ -147,7 +146,15 @@ fn declare_in_place(variable: VariableId, mut value: Expression, block: &mut Blo
         }
     }
 
+    // The renamer does not see into a function, such as that of a traced call.
+    let has_function = value.any(|node| {
+        matches!(
+            node,
+            visit::Node::Expression(Expression { kind: ExpressionKind::Function(_), .. })
+        )
+    });
     if let ExpressionKind::Block(steps, built) = &mut value.kind
+        && !has_function
         && let Some(Statement { kind: StatementKind::Let(temporary, Some(first)), .. }) =
             steps.first_mut()
         && built.as_variable() == Some(*temporary)
