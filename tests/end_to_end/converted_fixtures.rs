@@ -38,12 +38,12 @@ fn rust_files(projects: &Sandbox, fixture: &Fixture) -> Vec<PathBuf> {
 }
 
 /// Makes all the projects programs of one package, so that cargo checks each prelude only once.
-fn joint_manifest(projects: &Sandbox, fixtures: &[Fixture]) -> String {
+fn joint_manifest(projects: &Sandbox, names: &[String]) -> String {
     let mut manifest = "[package]\nname = 'all'\nedition = '2024'\n[workspace]\n".to_owned();
     for Dialect { name, .. } in DIALECTS {
         let mut features = BTreeSet::new();
-        for fixture in fixtures {
-            let own = projects.read(Path::new(&project_name(fixture)).join("Cargo.toml"));
+        for project in names {
+            let own = projects.read(Path::new(project).join("Cargo.toml"));
             let line = own.lines().find(|line| line.starts_with(&format!("rustward-{name} ")));
             let list = line.and_then(|line| line.split(['[', ']']).nth(1)).unwrap_or_default();
             features.extend(list.split('"').skip(1).step_by(2).map(String::from));
@@ -52,32 +52,30 @@ fn joint_manifest(projects: &Sandbox, fixtures: &[Fixture]) -> String {
         manifest +=
             &format!("[dependencies.rustward-{name}]\npath = {path:?}\nfeatures = {features:?}\n");
     }
-    for name in fixtures.iter().map(project_name) {
+    for name in names {
         manifest += &format!("[[bin]]\nname = '{name}'\npath = '{name}/src/main.rs'\n");
     }
     manifest
+}
+
+/// Compiles the converted projects in these folders, and fails on any complaint within `levels`.
+pub fn lint(projects: &Sandbox, names: &[String], levels: &[&str]) {
+    projects.write("Cargo.toml", joint_manifest(projects, names));
+    projects.write("Cargo.lock", fs::read(repository().join("Cargo.lock")).unwrap());
+
+    let mut clippy = projects.command("cargo");
+    clippy.args(["clippy", "--quiet", "--keep-going", "--message-format=short", "--"]).args(levels);
+    let linted =
+        clippy.env("CARGO_TARGET_DIR", lasting("clippy")).env("CARGO_INCREMENTAL", "0").run();
+    let complaints = linted.stderr.lines().filter(|line| !line.contains("could not compile"));
+    assert_eq!(linted.status, Some(0), "\n{}", complaints.collect::<Vec<_>>().join("\n"));
 }
 
 #[test]
 fn they_pass_clippy_and_rustfmt_and_stay_short() {
     let fixtures = Fixture::accepted();
     let projects = convert_all(&fixtures);
-    projects.write("Cargo.toml", joint_manifest(&projects, &fixtures));
-    projects.write("Cargo.lock", fs::read(repository().join("Cargo.lock")).unwrap());
-
-    let mut clippy = projects.command("cargo");
-    clippy.args([
-        "clippy",
-        "--quiet",
-        "--keep-going",
-        "--message-format=short",
-        "--",
-        "-Dwarnings",
-    ]);
-    let linted =
-        clippy.env("CARGO_TARGET_DIR", lasting("clippy")).env("CARGO_INCREMENTAL", "0").run();
-    let complaints = linted.stderr.lines().filter(|line| !line.contains("could not compile"));
-    assert_eq!(linted.status, Some(0), "\n{}", complaints.collect::<Vec<_>>().join("\n"));
+    lint(&projects, &Vec::from_iter(fixtures.iter().map(project_name)), &["-Dwarnings"]);
 
     let formatted = projects.command("cargo").args(["fmt", "--check"]).run();
     assert_eq!(formatted.status, Some(0), "{formatted}\n{}", formatted.stdout);

@@ -19,6 +19,7 @@ mod generated;
 mod input;
 #[cfg(feature = "hiko")]
 mod jumps;
+mod library_pages;
 #[cfg(all(unix, feature = "beize"))]
 mod limits;
 #[cfg(all(unix, feature = "ox"))]

@@ -125,6 +125,7 @@ impl Stream {
     pub(crate) fn write(&self, bytes: &[u8]) -> Result<()> {
         let outcome = match &*self.device.borrow() {
             Device::Closed => return Err(closed()),
+            _ if bytes.is_empty() => Ok(()),
             Device::Output => {
                 output::write_bytes(bytes);
                 Ok(())

@@ -25,7 +25,9 @@ pub(crate) static OBJECT: Builtin = Builtin::new(|| {
             object(call)?.with_accessor_at(call.value(1), call.value(2), call.value(3)).map(drop)
         })
         .function("del_prop", |call| element::remove(object(call)?, call.value(1)))
-        .function("get_name", |call| full_name(call.value(0)))
+        .function("get_name", |call| {
+            if call.value(0).is_null() { Err(null_value()) } else { full_name(call.value(0)) }
+        })
         .function("set_inf", |call| set_interface(object(call)?, call.value(1)))
         // It undoes `global`, which only matters to C code.
         .function("unref", |_| Ok(()))

@@ -4,7 +4,7 @@ use std::fs::{self, DirBuilder, Permissions};
 use std::os::unix::fs::{DirBuilderExt, PermissionsExt};
 
 use crate::internal::*;
-use crate::os::{as_path, failure, path_text};
+use crate::os::{as_path, failure, path_text, reason};
 
 static MODULE: Builtin = Builtin::new(|| {
     Definition::module()
@@ -73,8 +73,10 @@ pub fn mkdir_p(path: &Str) -> Result<()> {
 /// Sets a file's permission bits.
 #[doc(alias = "chmod()")]
 pub fn chmod(path: &Str, mode: &Value) -> Result<()> {
-    let permissions = Permissions::from_mode(permission_bits(mode)?);
-    fs::set_permissions(as_path(path), permissions).map_err(failure("chmod", &[path]))
+    let bits = permission_bits(mode)?;
+    fs::set_permissions(as_path(path), Permissions::from_mode(bits)).map_err(|error| {
+        SYSTEM_ERROR.raise(format!("\"chmod\" (\"{path}\", {bits}) failed: {}", reason(&error)))
+    })
 }
 
 /// Makes a hard link.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::classes::buffer::{Buffer, Element};
 use crate::internal::*;
-use crate::os::{as_path, failure, read_file};
+use crate::os::{as_path, failure, read_file, reason};
 use crate::sequence::{Sequence, Source};
 use crate::stream::{Device, Stream};
 
@@ -124,7 +124,10 @@ pub fn load_text(path: &Str) -> Result<Str> {
 /// Replaces the contents of a file.
 #[doc(alias = "File.store_text()")]
 pub fn store_text(path: &Str, text: &Str) -> Result<()> {
-    std::fs::write(as_path(path), text.as_bytes()).map_err(failure("fopen", &[path]))
+    std::fs::write(as_path(path), text.as_bytes()).map_err(|error| {
+        let reason = reason(&error);
+        SYSTEM_ERROR.raise(format!("\"fopen\" (cannot open file \"{path}\") failed: {reason}"))
+    })
 }
 
 struct File(Rc<Stream>);
@@ -152,10 +155,10 @@ pub(super) fn read_rest(file: &Value) -> Result<Str> {
 }
 
 fn position(offset: f64, origin: f64) -> Result<SeekFrom> {
-    match to_u32(origin)? {
-        FROM_START if offset >= 0.0 => Ok(SeekFrom::Start(offset as u64)),
-        FROM_HERE => Ok(SeekFrom::Current(offset as i64)),
-        FROM_END => Ok(SeekFrom::End(offset as i64)),
+    match u32::try_from(to_i32(origin)?).ok().filter(|_| !origin.is_nan()) {
+        Some(FROM_START) if offset >= 0.0 => Ok(SeekFrom::Start(offset as u64)),
+        Some(FROM_HERE) => Ok(SeekFrom::Current(offset as i64)),
+        Some(FROM_END) => Ok(SeekFrom::End(offset as i64)),
         _ => Err(SYSTEM_ERROR.raise("\"fseek\" failed: Invalid argument")),
     }
 }
