@@ -11,6 +11,7 @@ mod chart;
 mod measuring;
 mod tables;
 
+use std::collections::BTreeMap;
 use std::path::{self, Path, PathBuf};
 use std::process::{Command, ExitCode};
 use std::{env, fs};
@@ -36,13 +37,14 @@ const INTERPRETERS: [(&str, &str, &str); 3] = [
 struct Contender {
     name: String,
     is_ours: bool,
-    costs: Vec<Cost>,
+    /// By the workload's index. Hiko has only some of them.
+    costs: BTreeMap<usize, Cost>,
 }
 
 impl Contender {
     /// The geometric mean of its times over those of `baseline`.
     fn relative_to(&self, baseline: &Self) -> f64 {
-        let pairs = self.costs.iter().zip(&baseline.costs);
+        let pairs = self.costs.iter().map(|(workload, own)| (own, baseline.costs[workload]));
         let logarithms: f64 = pairs.map(|(own, other)| (own.seconds / other.seconds).ln()).sum();
         (logarithms / self.costs.len() as f64).exp()
     }
@@ -69,7 +71,7 @@ fn compare() -> Result {
     // First, while the cache is still empty.
     let build_times = build_times::table(&bench, runs)?;
     let mut contenders: Vec<Contender> = Vec::new();
-    for workload in &workloads {
+    for (index, workload) in workloads.iter().enumerate() {
         eprintln!("Timing {}", workload.display());
         let expected = fs::read(workload.join("expected.out"))?;
         let mut entries = bench.entries(workload)?;
@@ -80,18 +82,21 @@ fn compare() -> Result {
                 costs.push(measure(command, &expected)?);
             }
         }
-        for (index, ((name, is_ours, _), costs)) in entries.into_iter().zip(costs).enumerate() {
-            if index == contenders.len() {
-                contenders.push(Contender { name, is_ours, costs: Vec::new() });
+        for (column, ((name, is_ours, _), costs)) in entries.into_iter().zip(costs).enumerate() {
+            let known = contenders.iter().position(|contender| contender.name == name);
+            if known.is_none() {
+                contenders.insert(column, Contender { name, is_ours, costs: BTreeMap::new() });
             }
             let seconds = median(costs.iter().map(|cost| cost.seconds));
             let megabytes = median(costs.iter().map(|cost| cost.megabytes));
-            contenders[index].costs.push(Cost { seconds, megabytes });
+            contenders[known.unwrap_or(column)].costs.insert(index, Cost { seconds, megabytes });
         }
     }
 
     println!("{}\n{build_times}", tables::results(&workloads, &contenders, runs));
     if let Some(chart) = arguments.next().filter(|_| filter.is_empty()) {
+        // A mean over fewer workloads cannot stand beside the others.
+        contenders.retain(|contender| contender.costs.len() == workloads.len());
         fs::write(chart, chart::draw(&contenders))?;
     }
     Ok(())

@@ -14,7 +14,9 @@ pub fn results(workloads: &[PathBuf], contenders: &[Contender], runs: usize) -> 
         let mut rows = vec![row("workload", &|contender| contender.name.clone())];
         for (index, workload) in workloads.iter().enumerate() {
             let name = workload.file_name().unwrap_or_default().to_string_lossy();
-            rows.push(row(&name, &|contender| cell(contender.costs[index])));
+            rows.push(row(&name, &|contender| {
+                contender.costs.get(&index).copied().map(cell).unwrap_or_default()
+            }));
         }
         rows
     };
