@@ -71,6 +71,10 @@ fn a_download_is_saved() -> Result {
 #[test]
 fn parameters_go_in_the_query_a_form_or_json() -> Result {
     let url = format!("{}/?m=0", echo_server());
+    assert_eq!(
+        http_request(&format!("{url}&x=%zz&y=1;2"), "GET", &map(&[("t", "~*")]), &Map::new())?,
+        "GET /?m=0&t=~%2A||"
+    );
     let parameters = map(&[("z", "a b"), ("a", "&")]);
     let json = map(&[("Content-Type", "application/json")]);
     assert_eq!(http_request(&url, "GET", &parameters, &Map::new())?, "GET /?a=%26&m=0&z=a+b||");

@@ -51,16 +51,14 @@ pub(super) struct Head {
     pub keeps_alive: bool,
 }
 
+pub(super) fn is_token(text: &str) -> bool {
+    let fits = |byte: u8| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte);
+    !text.is_empty() && text.bytes().all(fits)
+}
+
 /// Refuses what would let a value pass for another header, or for another request.
-pub(super) fn validate(method: &str, headers: &Headers) -> io::Result<()> {
-    let is_token = |text: &str| {
-        let fits = |byte: u8| byte.is_ascii_alphanumeric() || b"!#$%&'*+-.^_`|~".contains(&byte);
-        !text.is_empty() && text.bytes().all(fits)
-    };
+pub(super) fn validate(headers: &Headers) -> io::Result<()> {
     let refuse = |what: String| Err(io::Error::other(format!("net/http: invalid {what}")));
-    if !is_token(method) {
-        return refuse(format!("method {method:?}"));
-    }
     for (name, value) in headers.iter() {
         if !is_token(name) {
             return refuse(format!("header field name {name:?}"));

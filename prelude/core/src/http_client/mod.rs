@@ -66,6 +66,14 @@ impl HttpRequest {
         }
     }
 
+    /// Refuses a method that no request line can hold, as sending would.
+    pub fn check_method(method: &str) -> io::Result<()> {
+        match message::is_token(method) {
+            true => Ok(()),
+            false => Err(io::Error::other(format!("net/http: invalid method {method:?}"))),
+        }
+    }
+
     /// The first value of a header.
     pub fn header(&self, name: &str) -> Option<&[u8]> {
         self.headers.get(name)
@@ -85,7 +93,8 @@ impl HttpRequest {
 
     /// Sends the request and follows redirects.
     pub fn send(&mut self) -> io::Result<HttpResponse> {
-        message::validate(&self.method, &self.headers)?;
+        Self::check_method(&self.method)?;
+        message::validate(&self.headers)?;
         let rules = self.url.rules;
         let asks_for_gzip = self.method != "HEAD"
             && ["Accept-Encoding", "Range"].iter().all(|name| self.header(name).is_none());

@@ -31,7 +31,8 @@ pub(super) fn follow(request: &mut HttpRequest) -> io::Result<HttpResponse> {
         if becomes_get(request, response.status) {
             request.method = "GET".to_owned();
             request.body.clear();
-            request.headers.remove(ABOUT_THE_BODY);
+            // Go goes on describing the body that it has dropped.
+            request.headers.remove(if is_go { &[] } else { ABOUT_THE_BODY });
         }
         if !may_share_credentials(&request.url, &target) {
             request.headers.remove(CREDENTIALS);

@@ -14,6 +14,7 @@ use crate::{Buffer, HeadInfo, Map, Obj, environment_variable, to_json};
 const CONTENT_TYPE: &str = "Content-Type";
 
 fn prepare(method: &str, url: &str) -> Result<HttpRequest> {
+    HttpRequest::check_method(method).map_err(library_error)?;
     let url = HttpUrl::parse(url, HttpRules::Go).map_err(|why| {
         library_error(format_args!("parse {}: {why}", quoted(url.as_bytes(), '"')))
     })?;
