@@ -24,10 +24,11 @@ test-mysql:
 test-browser:
 	cargo test --locked --test browser
 
-# Fuzzes each dialect for FUZZ_SECONDS. What it finds is kept in target/fuzz.
+# Fuzzes each dialect for FUZZ_SECONDS, guided by coverage. What it finds is kept in target/fuzz.
 FUZZ_SECONDS ?= 600
 fuzz:
-	cargo run --locked -p rustward-tests --example fuzz -- target/fuzz $(FUZZ_SECONDS)
+	RUSTC_WORKSPACE_WRAPPER="$(CURDIR)/tests/instrument" LLVM_PROFILE_FILE="$(CURDIR)/target/fuzz/counters%c" \
+		cargo run --locked -p rustward-tests --example fuzz -- target/fuzz $(FUZZ_SECONDS)
 
 # Judges the random program of each seed in each of DIALECTS, by default all. What fails is kept in
 # target/programs/found. See tests/grammars/README.md.

@@ -60,8 +60,9 @@ fn fuzz(dialect: &'static Dialect, seed: u64, duration: Duration, folder: &Path)
         }
     }
     println!(
-        "{}, seed {seed}: {mutants} mutants, {accepted} accepted, {compiled} compiled, {} kinds of fault",
+        "{}, seed {seed}: {mutants} mutants, {accepted} accepted, {compiled} compiled, {}, {} kinds of fault",
         dialect.name,
+        fuzzer.progress(),
         kinds.len()
     );
     kinds.len()

@@ -57,6 +57,17 @@ pub(super) fn mutate(script: &str, donor: &str, random: &mut Rng) -> String {
     text
 }
 
+/// The script with another word in place of each `name`.
+pub(super) fn renamed(script: &str, name: &str, other: &str) -> String {
+    let mut text = script.to_owned();
+    for (class, place) in tokens(script).into_iter().rev() {
+        if class == Class::Word && script[place.clone()] == *name {
+            text.replace_range(place, other);
+        }
+    }
+    text
+}
+
 fn edit(text: &str, source: &str, random: &mut Rng) -> Option<(Range<usize>, String)> {
     let (class, token) = random.choice(tokens(text))?;
     let line = random.choice(lines(text))?;
