@@ -2,7 +2,7 @@
 
 use crate::arguments::Arguments;
 use crate::classes::Class;
-use crate::errors::runtime_error;
+use crate::errors::{naming_member, runtime_error};
 use crate::members::{self, ACCESSOR};
 use crate::{
     Function, Key, ListMethods, Native, Operand, Operators, Result, StringMethods, Value, methods,
@@ -76,7 +76,7 @@ pub(crate) fn call_method(this: &Value, name: &Key, arguments: &[Value]) -> Resu
     let property = match this {
         Value::Object(object) => object.lookup(name),
         Value::Str(_) | Value::List(_) | Value::Number(_) => None,
-        Value::Null => return Err(members::unreadable(this)),
+        Value::Null => return Err(naming_member(members::unreadable(this), this, name)),
         _ => members::holder(this).and_then(|object| object.lookup(name)),
     };
     match property {

@@ -72,3 +72,9 @@ pub(crate) fn bad_operands(operation: &str, left: &Value, right: &Value) -> Erro
 pub(crate) fn bad_access(action: &str, object: &Value) -> Error {
     failure(format_args!("InvalidMemberAccess: Cannot {action} on \"{}\"", type_of(object)))
 }
+
+/// Scripts can read an exception's text, so the name goes only into the report of an uncaught one.
+#[cold]
+pub(crate) fn naming_member(error: Error, owner: &Value, name: impl Display) -> Error {
+    error.with_note(format_args!("this {} has no member `{name}`", type_of(owner)))
+}

@@ -3,7 +3,7 @@
 use easy_ext::ext;
 
 use crate::classes::Class;
-use crate::errors::bad_access;
+use crate::errors::{bad_access, naming_member};
 use crate::{Error, Key, ListMethods, Object, Property, Result, Value, calls, methods};
 
 /// Marks a function that remembers its object when it is read without being called.
@@ -69,7 +69,10 @@ fn member(this: &Value, key: &Value) -> Result<Value> {
         return read(this, property);
     }
     if this.is_null() {
-        return Err(unreadable(this));
+        return Err(match key.as_str() {
+            Some(name) => naming_member(unreadable(this), this, name),
+            None => unreadable(this),
+        });
     }
     Ok(key.as_str().and_then(|name| methods::bound(this, name)).unwrap_or_default())
 }

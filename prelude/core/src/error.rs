@@ -23,6 +23,7 @@ struct Contents {
     sites: Vec<u32>,
     /// Stands in for the sites where there is no script map.
     backtrace: Option<Rc<Backtrace>>,
+    note: Option<Rc<str>>,
 }
 
 impl Error {
@@ -39,6 +40,7 @@ impl Error {
             catchable: false,
             sites: Vec::new(),
             backtrace: None,
+            note: None,
         }))
     }
 
@@ -46,7 +48,13 @@ impl Error {
     fn throwing(value: Value) -> Self {
         let wanted = !CATCHING.get() && location::script_map().is_none();
         let backtrace = wanted.then(|| Rc::new(Backtrace::force_capture()));
-        Self(Box::new(Contents { value, catchable: true, sites: Vec::new(), backtrace }))
+        Self(Box::new(Contents {
+            value,
+            catchable: true,
+            sites: Vec::new(),
+            backtrace,
+            note: None,
+        }))
     }
 
     /// The thrown value.
@@ -65,6 +73,16 @@ impl Error {
     pub fn with_value(mut self, value: impl Into<Value>) -> Self {
         self.0.value = value.into();
         self
+    }
+
+    /// Adds a line to the report that is printed if nothing catches the error. A script cannot see it.
+    pub fn with_note(mut self, note: impl fmt::Display) -> Self {
+        self.0.note = Some(note.to_string().into());
+        self
+    }
+
+    pub(crate) fn note(&self) -> Option<&str> {
+        self.0.note.as_deref()
     }
 
     /// Whether a `catch` may stop this error.

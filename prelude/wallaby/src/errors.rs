@@ -92,6 +92,13 @@ pub(crate) fn missing_value() -> Error {
     failure("TypeError", "expected a value, found null or undefined")
 }
 
+/// Throws only when it is called, since the arguments are evaluated first.
+#[cold]
+pub(crate) fn missing_closure(owner: &Value, key: &Key) -> Value {
+    let note = format!("{} has no member `{key}`", describe(owner));
+    crate::Function::variadic(move |_, _| Err(missing_value().with_note(&note))).into()
+}
+
 #[cold]
 pub(crate) fn missing_owner(key: &Key) -> Error {
     failure("TypeError", format_args!("cannot access `{key}` of null or undefined"))

@@ -8,7 +8,7 @@ use easy_ext::ext;
 use crate::conversions::{number_of, text_of};
 use crate::elements::{element, entries_to_spread, set_element};
 use crate::equality::{equal, order};
-use crate::errors::{expected, missing_owner, missing_value};
+use crate::errors::{expected, missing_closure, missing_owner, missing_value};
 use crate::{
     Decimal, Key, List, Object, Operand, Result, Str, Value, rarely, same_number,
     truncated_remainder,
@@ -135,6 +135,13 @@ pub trait Operators: Operand {
             Value::Null | Value::Blank => Err(missing_owner(key)),
             other => element(other, &key.to_value()),
         }
+    }
+
+    /// `value.key`, to be called. If it is missing, the call's error names it.
+    #[inline]
+    fn closure(&self, key: &Key) -> Result<Value> {
+        let found = self.get(key)?;
+        Ok(if found.is_null() { missing_closure(&self.operand(), key) } else { found })
     }
 
     /// `value.key = new`

@@ -11,6 +11,7 @@ pub use self::string::StringMethods;
 #[cfg(feature = "regexp")]
 pub(crate) use self::string::replace_ranges;
 use crate::arguments::Arguments;
+use crate::errors::naming_member;
 use crate::{Result, Str, Value, calls};
 
 /// A method as the dynamic dispatch calls it.
@@ -26,7 +27,9 @@ pub(crate) fn call(this: &Value, name: &str, arguments: Arguments<'_>) -> Result
             is_function_method(this, name).then(|| crate::function::call(this, arguments.value(0)))
         }
     };
-    result.unwrap_or_else(|| calls::call(&Value::Null, this, &[]))
+    result.unwrap_or_else(|| {
+        calls::call(&Value::Null, this, &[]).map_err(|error| naming_member(error, this, name))
+    })
 }
 
 /// A method as a function that remembers its value.

@@ -30,7 +30,8 @@ impl Report {
 
 /// Prints `path:line:column: error: message` and the error's call stack on standard error.
 pub fn print_error(message: &str, error: &Error) {
-    output::write_error_bytes(describe(message, &error.frames()).as_bytes());
+    let note = error.note().map(|note| format!("\n    note: {note}")).unwrap_or_default();
+    output::write_error_bytes(describe(&format!("{message}{note}"), &error.frames()).as_bytes());
 }
 
 /// Ends the program with status 1, naming the script's line if every caller is `#[track_caller]`.

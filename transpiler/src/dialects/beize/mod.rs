@@ -7,6 +7,7 @@ mod classes;
 mod expressions;
 mod functions;
 mod literals;
+mod members;
 mod modules;
 mod names;
 mod operations;
@@ -23,6 +24,7 @@ use self::operations::Operations;
 use self::survey::Survey;
 use super::Dialect;
 use super::common::Trivia;
+use super::common::members::missing_members;
 use crate::Options;
 use crate::diagnostic::Diagnostic;
 use crate::embedding::{Manners, Typing};
@@ -73,6 +75,7 @@ fn lower(files: &[ParsedFile], options: &Options, diagnostics: &mut Vec<Diagnost
         };
         lowering.module();
     }
+    diagnostics.extend(missing_members(&program, |ty, name| members::lack(library, ty, name)));
     modules::define_values(&modules, library, &mut program);
     program
 }

@@ -1,5 +1,7 @@
 //! What every lowering needs.
 
+#[cfg(any(feature = "beize", feature = "wallaby"))]
+pub(crate) mod members;
 mod scopes;
 pub(crate) mod tree;
 mod trivia;

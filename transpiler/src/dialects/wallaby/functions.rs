@@ -147,6 +147,11 @@ impl Lowering<'_, '_> {
                 return self.call_builtin(&builtin, arguments, node);
             }
             Some(referent) => self.read(referent, callee_node),
+            None if callee_node.kind() == "member" => {
+                let (owner, key) =
+                    (self.expression(field(callee_node, "object")), self.key(callee_node));
+                self.operations.get_to_call(owner, key, self.span(callee_node))
+            }
             None => self.expression(callee_node),
         };
         if let Some(now) = &mut now {

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use tree_sitter::Node;
 
 use super::functions::Frame;
+use super::members;
 use super::modules::ScriptModule;
 use super::names::Binding;
 use super::operations::Operations;
@@ -13,6 +14,7 @@ use super::survey::Survey;
 use super::tree::is_inert;
 use crate::Options;
 use crate::diagnostic::Diagnostic;
+use crate::dialects::common::members::missing_members;
 use crate::dialects::common::tree::without_parentheses;
 use crate::dialects::common::{Scopes, Trivia};
 use crate::ir::{Block, Conventions, Expression, ExpressionKind, Program, VariableId};
@@ -85,6 +87,7 @@ pub(super) fn lower(
         let body = lowering.module_body(root);
         program.set_module_body(module.id, body);
     }
+    diagnostics.extend(missing_members(&program, |ty, name| members::lack(library, ty, name)));
     if site.is_some() {
         site::guard_recursion(&mut program);
     }

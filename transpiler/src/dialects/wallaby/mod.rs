@@ -8,6 +8,7 @@ mod expressions;
 mod functions;
 mod literals;
 mod lowering;
+mod members;
 mod modules;
 mod names;
 mod operations;

@@ -194,6 +194,18 @@ impl Operations {
         Expression::operation(operation, vec![object, key], span)
     }
 
+    /// As [`get`](Self::get) with a constant key, but a call of what is missing names the key.
+    pub(super) fn get_to_call(
+        &self,
+        object: Expression,
+        key: Expression,
+        span: Span,
+    ) -> Expression {
+        let get = self.choice([Candidate::Field], &["Operators::closure"]);
+        let get = get.with_presence(self.library.function("Option::having"));
+        Expression::operation(get, vec![object, key], span)
+    }
+
     /// The assignment that matches [`get`](Self::get).
     pub(super) fn set(
         &self,
