@@ -148,7 +148,11 @@ impl Stream {
 
     fn write_out(&self) -> io::Result<()> {
         match &*self.device.borrow() {
-            Device::File { file, .. } | Device::Pipe(file) => {
+            Device::File { file, .. } | Device::Pipe(file)
+                if !self.unwritten.borrow().is_empty() =>
+            {
+                // It may lead to the same place as standard output.
+                output::flush();
                 (&**file).write_all(&self.unwritten.take())
             }
             _ => Ok(()),

@@ -30,6 +30,7 @@ pub fn copy(from: &Str, to: &Str, mode: &Value, offset: f64, size: &Value) -> Re
     let offset = to_index(offset)? as u64;
     let size = if size.is_null() { u64::MAX } else { to_index(size.to_number()?)? as u64 };
     let mut source = File::open(as_path(from)).map_err(failure("fopen", &[from, &"rb".into()]))?;
+    output::flush();
     let mut target = File::create(as_path(to)).map_err(failure("fopen", &[to, &"wb".into()]))?;
     if offset > 0 {
         source.seek(SeekFrom::Start(offset)).map_err(failure("fseek", &[]))?;

@@ -124,6 +124,7 @@ pub fn load_text(path: &Str) -> Result<Str> {
 /// Replaces the contents of a file.
 #[doc(alias = "File.store_text()")]
 pub fn store_text(path: &Str, text: &Str) -> Result<()> {
+    output::flush();
     std::fs::write(as_path(path), text.as_bytes()).map_err(|error| {
         let reason = reason(&error);
         SYSTEM_ERROR.raise(format!("\"fopen\" (cannot open file \"{path}\") failed: {reason}"))
