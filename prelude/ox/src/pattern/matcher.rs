@@ -9,8 +9,20 @@ use super::{Flags, Pattern, first_unit};
 const UNSET: usize = usize::MAX;
 
 enum Backtrack {
-    Retry { address: usize, position: usize },
-    Restore { register: usize, value: usize },
+    Retry {
+        address: usize,
+        position: usize,
+    },
+    /// As `Retry`, from each position down to `least`.
+    GiveBack {
+        address: usize,
+        least: usize,
+        position: usize,
+    },
+    Restore {
+        register: usize,
+        value: usize,
+    },
 }
 
 pub(super) struct Matcher<'a> {
@@ -56,7 +68,16 @@ impl<'a> Matcher<'a> {
         match *instruction {
             Instruction::Consume { ref unit, backward } => {
                 let (code, after) = self.read(position, backward)?;
-                return self.accepts(unit, code).then_some((next, after));
+                return unit.accepts(code, self.pattern.flags).then_some((next, after));
+            }
+            Instruction::Run { ref bytes, ref times } => {
+                let rest = self.text[position..].iter().take(*times.end());
+                let length = rest.take_while(|&&byte| bytes.has(byte)).count();
+                if length > *times.start() {
+                    let (least, position) = (position + times.start(), position + length - 1);
+                    self.trail.push(Backtrack::GiveBack { address: next, least, position });
+                }
+                return (length >= *times.start()).then_some((next, position + length));
             }
             Instruction::Assert(assertion) => self.holds(assertion, position).then_some(())?,
             Instruction::BackReference { group, backward } => {
@@ -109,6 +130,16 @@ impl<'a> Matcher<'a> {
         while self.trail.len() > floor {
             match self.trail.pop()? {
                 Backtrack::Retry { address, position } => return Some((address, position)),
+                Backtrack::GiveBack { address, least, position } => {
+                    if position > least {
+                        self.trail.push(Backtrack::GiveBack {
+                            address,
+                            least,
+                            position: position - 1,
+                        });
+                    }
+                    return Some((address, position));
+                }
                 Backtrack::Restore { register, value } => self.registers[register] = value,
             }
         }
@@ -147,30 +178,6 @@ impl<'a> Matcher<'a> {
         same.then_some(if backward { start } else { end })
     }
 
-    fn accepts(&self, unit: &Unit, code: u32) -> bool {
-        match unit {
-            Unit::Any => code != u32::from(b'\n') || self.has(Flags::DOT_ALL),
-            Unit::Member(member) => self.includes(member, code),
-            Unit::Class { negated, members } => {
-                members.iter().any(|member| self.includes(member, code)) != *negated
-            }
-        }
-    }
-
-    fn includes(&self, member: &Member, code: u32) -> bool {
-        let byte = u8::try_from(code).ok();
-        match *member {
-            Member::Kind { test, negated } => byte.is_some_and(test) != negated,
-            Member::Range(first, last) => {
-                const CASE_BIT: u32 = 0x20;
-                let either_case = self.has(Flags::IGNORE_CASE)
-                    && byte.is_some_and(|byte| byte.is_ascii_alphabetic());
-                (first..=last).contains(&code)
-                    || either_case && (first..=last).contains(&(code ^ CASE_BIT))
-            }
-        }
-    }
-
     fn holds(&self, assertion: Assertion, position: usize) -> bool {
         let before = self.text[..position].last().copied();
         let after = self.text.get(position).copied();
@@ -181,6 +188,36 @@ impl<'a> Matcher<'a> {
             Assertion::LineEnd => ends_line(after),
             Assertion::WordBoundary => before.is_some_and(is_word) != after.is_some_and(is_word),
             Assertion::NoWordBoundary => before.is_some_and(is_word) == after.is_some_and(is_word),
+        }
+    }
+}
+
+impl Unit {
+    #[inline]
+    pub(super) fn accepts(&self, code: u32, flags: Flags) -> bool {
+        match self {
+            Self::Any => code != u32::from(b'\n') || flags.has(Flags::DOT_ALL),
+            Self::Member(member) => member.includes(code, flags),
+            Self::Class { negated, members } => {
+                members.iter().any(|member| member.includes(code, flags)) != *negated
+            }
+        }
+    }
+}
+
+impl Member {
+    #[inline]
+    fn includes(&self, code: u32, flags: Flags) -> bool {
+        let byte = u8::try_from(code).ok();
+        match *self {
+            Self::Kind { test, negated } => byte.is_some_and(test) != negated,
+            Self::Range(first, last) => {
+                const CASE_BIT: u32 = 0x20;
+                let either_case = flags.has(Flags::IGNORE_CASE)
+                    && byte.is_some_and(|byte| byte.is_ascii_alphabetic());
+                (first..=last).contains(&code)
+                    || either_case && (first..=last).contains(&(code ^ CASE_BIT))
+            }
         }
     }
 }

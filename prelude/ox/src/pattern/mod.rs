@@ -1,14 +1,20 @@
 //! OX's regular expressions, as a backtracking matcher.
 //!
-//! They need look-around and back references over bytes that may not be UTF-8, a pairing that the
-//! regular expression crates either lack or take many seconds to compile.
+//! They need look-around and back references over bytes that may not be UTF-8. `regex` has neither,
+//! and `regress` takes only `&str`. `fancy-regex` 0.21 has all three, and over 12,000 searches of log
+//! lines callgrind counted 39 million instructions for it, 60 for `regress` and 85 for this. But it
+//! adds 40 CPU seconds to the first build of any OX script, whose strings all have `match`, and 11
+//! million instructions to compile the six patterns, where this takes 0.2. OX's syntax would still
+//! need a parser here.
 
+mod byte_set;
 mod matcher;
 mod program;
 mod syntax;
 
 use std::ops::Range;
 
+use byte_set::ByteSet;
 use matcher::Matcher;
 use program::Instruction;
 
@@ -62,6 +68,8 @@ impl Found {
 /// A compiled regular expression.
 pub(crate) struct Pattern {
     instructions: Vec<Instruction>,
+    /// What a match can start with, if that is known.
+    first_bytes: Option<ByteSet>,
     group_count: usize,
     register_count: usize,
     pub(crate) flags: Flags,
@@ -71,14 +79,20 @@ impl Pattern {
     /// Compiles `source`, or says what is wrong with it.
     pub(crate) fn new(source: &[u8], flags: Flags) -> Result<Self, &'static str> {
         let (tree, group_count) = syntax::parse(source, flags.has(Flags::UNICODE))?;
-        let (instructions, register_count) = program::compile(tree, group_count);
-        Ok(Self { instructions, group_count, register_count, flags })
+        let (instructions, register_count) = program::compile(tree, group_count, flags);
+        let first_bytes = ByteSet::starting(&instructions, flags);
+        Ok(Self { instructions, first_bytes, group_count, register_count, flags })
     }
 
     /// The first match that starts at or after `start`.
     pub(crate) fn find(&self, text: &[u8], mut start: usize) -> Option<Found> {
         let mut matcher = Matcher::new(self, text);
         while start <= text.len() {
+            if let Some(first) =
+                self.first_bytes.as_ref().filter(|_| !self.flags.has(Flags::PERFECT))
+            {
+                start += text[start..].iter().position(|&byte| first.has(byte))?;
+            }
             if let Some(end) = matcher.run(0, start) {
                 let groups = (0..self.group_count).map(|index| matcher.group(index)).collect();
                 return Some(Found { whole: start..end, groups });
@@ -138,6 +152,28 @@ mod tests {
         ];
         for (source, flags, text, expected) in cases {
             assert_eq!(find(source, flags, text), expected, "/{source}/{flags}");
+        }
+    }
+
+    /// With the flag `u` and no first bytes, the matcher takes no short cut.
+    #[test]
+    fn short_cuts_change_no_match() {
+        let atoms = ["a", "B", ".", "[^a]", r"\w", "(a|b)", "(b?)", "(?=a)", "(?<!b+)", r"\b", "$"];
+        let counts = ["", "*", "+", "?", "{2}", "{0}", "{1,2}", "{2,1}", "+?"];
+        let terms = atoms.map(|atom| counts.map(|count| format!("{atom}{count}"))).concat();
+        for (first, second) in terms.iter().flat_map(|one| terms.iter().map(move |two| (one, two)))
+        {
+            let source = format!("{first}({second})");
+            let compile =
+                |flags| Pattern::new(source.as_bytes(), Flags(flags | Flags::IGNORE_CASE));
+            let (Ok(quick), Ok(plain)) = (compile(0), compile(Flags::UNICODE)) else { continue };
+            let plain = Pattern { first_bytes: None, ..plain };
+            for text in ["", "aab", " bAaa\nb", "-bb"] {
+                let found = |pattern: &Pattern| {
+                    pattern.find(text.as_bytes(), 0).map(|found| (found.whole, found.groups))
+                };
+                assert_eq!(found(&quick), found(&plain), "/{source}/ on {text:?}");
+            }
         }
     }
 

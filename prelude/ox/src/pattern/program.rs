@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use super::Flags;
+use super::byte_set::ByteSet;
 use super::syntax::{Assertion, Node, Unit};
 
 /// Group `n` keeps its ends in registers `2n` and `2n + 1`. After those, each loop has two: its
@@ -10,6 +12,11 @@ pub(super) enum Instruction {
     Consume {
         unit: Unit,
         backward: bool,
+    },
+    /// Consumes as many of these bytes as it may, and gives them back one by one.
+    Run {
+        bytes: ByteSet,
+        times: RangeInclusive<usize>,
     },
     Assert(Assertion),
     BackReference {
@@ -42,8 +49,9 @@ pub(super) enum Instruction {
 }
 
 /// The instructions for `tree`, and how many registers they use.
-pub(super) fn compile(tree: Node, group_count: usize) -> (Vec<Instruction>, usize) {
-    let mut compiler = Compiler { instructions: Vec::new(), register_count: 2 * group_count };
+pub(super) fn compile(tree: Node, group_count: usize, flags: Flags) -> (Vec<Instruction>, usize) {
+    let mut compiler =
+        Compiler { instructions: Vec::new(), register_count: 2 * group_count, flags };
     compiler.node(tree, false);
     compiler.instructions.push(Instruction::Accept);
     (compiler.instructions, compiler.register_count)
@@ -52,6 +60,7 @@ pub(super) fn compile(tree: Node, group_count: usize) -> (Vec<Instruction>, usiz
 struct Compiler {
     instructions: Vec<Instruction>,
     register_count: usize,
+    flags: Flags,
 }
 
 impl Compiler {
@@ -94,6 +103,15 @@ impl Compiler {
                 self.instructions[start] = Instruction::LookAround { negated, exit: self.here() };
             }
             Node::Repeat { times, greedy, body } => {
+                if let Node::Unit(unit) = &*body
+                    && greedy
+                    && !backward
+                    && !times.is_empty()
+                    && !self.flags.has(Flags::UNICODE)
+                {
+                    return self
+                        .emit(Instruction::Run { bytes: ByteSet::of(unit, self.flags), times });
+                }
                 let counter = self.register_count;
                 self.register_count += 2;
                 self.emit(Instruction::ResetLoop(counter));
