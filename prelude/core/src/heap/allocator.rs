@@ -2,6 +2,16 @@
 //!
 //! Scripts free and make small things at a great rate. Every block comes from the system singly, so
 //! any thread may free it, and the cache is bounded, so no memory is stranded in one size.
+//!
+//! `mimalloc` 0.1.52 would gain little. It tells the collector nothing of large blocks, needs a C
+//! compiler for each target, and can take nearly twice the memory. The least of five runs of Beize
+//! workloads, in CPU seconds and peak MB:
+//!
+//! | | this | `mimalloc` | glibc alone |
+//! |---|--:|--:|--:|
+//! | `binary_trees` | 0.037, 13 | 0.035, 13 | 0.055, 13 |
+//! | `json_parser` | 0.229, 13 | 0.244, 16 | 0.248, 13 |
+//! | `word_count` | 0.221, 24 | 0.203, 44 | 0.215, 17 |
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
