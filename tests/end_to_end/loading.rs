@@ -63,6 +63,12 @@ fn check_says_when_load_is_needed_or_wrong() {
 }
 
 #[test]
+fn a_tool_that_is_started_through_a_link_finds_its_scripts() {
+    let user = project();
+    user.shell("ln -s project/tool/tool.ox link.ox && rustward check link.ox").run().succeeded();
+}
+
+#[test]
 fn a_package_is_found_wherever_it_is_installed() {
     let user = sandbox();
     user.write("main.ox", "ref \"xml\"\nscan(\"\")\n");

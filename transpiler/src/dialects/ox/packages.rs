@@ -11,7 +11,10 @@ use crate::source::{Found, NotFound, Surroundings, tidy};
 pub(super) fn find(path: &str, surroundings: &Surroundings<'_>) -> Result<Found, NotFound> {
     if is_file_path(path) {
         let file = folder_of(surroundings.importer).join(path);
-        return script_at(&file).ok_or_else(|| NotFound {
+        // A tool is often started through a link, and its scripts lie beside the real file.
+        let beside_real =
+            || script_at(&fs::canonicalize(surroundings.importer).ok()?.with_file_name(path));
+        return script_at(&file).or_else(beside_real).ok_or_else(|| NotFound {
             message: format!(
                 "cannot find the import `{}`",
                 with_extension(Path::new(path)).display()

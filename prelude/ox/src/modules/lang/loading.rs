@@ -133,7 +133,9 @@ fn from_package(name: &str) -> Result<Value> {
     let mut objects: Vec<Value> = builtins.map(|(_, _, module)| module()).collect();
     for script in SCRIPTS.get().items() {
         let stem = script.path.file_stem().unwrap_or_default().to_string_lossy();
-        if script.package.borrow().as_deref() == Some(package) && is_wanted(&stem) {
+        let is_listed = script.package.borrow().as_deref() == Some(package);
+        let is_inside = library.is_some() && script.path.with_file_name("").ends_with(package);
+        if (is_listed || is_inside) && is_wanted(&stem) {
             objects.push(compiled(&script.path)?.unwrap_or(script).object()?);
         }
     }
