@@ -99,3 +99,13 @@ fn check_lists_every_blocker_when_an_import_is_missing_or_broken() {
     );
     checked.failed(65, &["main.ox:1:5", "main.ox:4:8", "broken.ox:1:", "fine.ox:1:1"]);
 }
+
+#[cfg(feature = "beize")]
+#[test]
+fn the_names_of_a_missing_import_are_not_reported_again() {
+    let user = sandbox();
+    let script = "import \"a.beize\" as a;\nimport \"b.beize\" only b;\nprint a.f(b);\nbreak;\n";
+    let checked = user.write("main.beize", script).rustward(&["check", "main.beize"]).run();
+    assert!(!checked.stderr.contains("warning"), "{checked}");
+    checked.failed(65, &["main.beize:1:", "main.beize:2:", "main.beize:4:"]);
+}

@@ -85,7 +85,15 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn import(&mut self, node: Node<'a>, position: Position, block: &mut Block) {
-        let Some(file) = imported_file(node, self.file) else { return };
+        let Some(file) = imported_file(node, self.file) else {
+            // The import has been reported as missing, so its names need no word of their own.
+            let names = node.child_by_field_name("names").map(children).unwrap_or_default();
+            for name in names.into_iter().chain(node.child_by_field_name("alias")) {
+                let span = self.span(name);
+                self.declare(self.text(name), span, Expression::absent(span), position, block);
+            }
+            return;
+        };
         let load = ExpressionKind::Load(self.modules[file.index()].module);
         block.push(Statement::evaluate(Expression::new(load, self.span(node))));
         if let Some(alias) = node.child_by_field_name("alias") {
