@@ -160,6 +160,7 @@ impl<T: Data> Reset for Global<T> {
 pub fn start_afresh() {
     reset_globals();
     crate::collect_cycles();
+    crate::trim_heap();
 }
 
 /// Drops the values of this thread's globals.

@@ -30,11 +30,13 @@ struct Cache {
     heads: [Cell<*mut u8>; CLASSES],
     /// How many more bytes may be kept.
     room: Cell<usize>,
+    /// The room that it has when it is empty.
+    size: Cell<usize>,
 }
 
 thread_local! {
     static CACHE: Cache = const {
-        Cache { heads: [const { Cell::new(ptr::null_mut()) }; CLASSES], room: Cell::new(0) }
+        Cache { heads: [const { Cell::new(ptr::null_mut()) }; CLASSES], room: Cell::new(0), size: Cell::new(0) }
     };
 }
 
@@ -87,7 +89,16 @@ pub(super) fn set_cache_size(bytes: usize) {
             }
         }
         cache.room.set(bytes);
+        cache.size.set(bytes);
     });
+}
+
+/// Empties this thread's cache if it holds more than `bytes`.
+pub(super) fn empty_cache_beyond(bytes: usize) {
+    let (size, room) = CACHE.with(|cache| (cache.size.get(), cache.room.get()));
+    if size - room > bytes {
+        set_cache_size(size);
+    }
 }
 
 /// Gets the output out ahead of the message about exhausted memory, which usually follows.

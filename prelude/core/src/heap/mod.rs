@@ -28,3 +28,11 @@ pub(crate) fn prepare_heap() {
     #[cfg(not(feature = "system-allocator"))]
     allocator::set_cache_size(8 << 20);
 }
+
+/// Gives back the freed blocks that this thread keeps, if there are more than a few.
+///
+/// A thread that frees what another has allocated would otherwise fill its cache, and never use it.
+pub fn trim_heap() {
+    #[cfg(not(feature = "system-allocator"))]
+    allocator::empty_cache_beyond(64 << 10);
+}

@@ -23,7 +23,7 @@ use super::exchange::{Reply, Visit, is_host};
 use super::patience::Impatient;
 use super::pool::Pool;
 use super::settings::Settings;
-use crate::output;
+use crate::{output, trim_heap};
 
 const MOST_HEAD_BYTES: usize = 16 << 10;
 
@@ -72,6 +72,7 @@ async fn answer(
     let (path, status) = (uri.path().escape_debug(), response.status().as_u16());
     let milliseconds = start.elapsed().as_secs_f64() * 1000.0;
     log(peer, format_args!("{method} {path} {status} {milliseconds:.1} ms"));
+    trim_heap();
     Ok(response)
 }
 
