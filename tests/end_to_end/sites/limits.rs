@@ -1,5 +1,6 @@
 //! Large requests, slow visitors, and the end of the server.
 
+use std::fs::File;
 use std::thread;
 use std::time::Duration;
 
@@ -36,6 +37,20 @@ fn large_and_slow_requests_are_turned_away() {
     assert!(server.wait().success());
     assert!(slow_reader.receive().is_err());
     assert!(!user.path("site/docs/saved").exists());
+}
+
+#[test]
+fn a_page_that_waits_too_long_gives_503_and_holds_up_no_other() {
+    let user = with_site("flat");
+    let server = Server::start(serving(&user).env("WALLABY_PAGE_TIMEOUT", "2"));
+    let folder = File::open(user.path("site")).unwrap();
+    folder.lock().unwrap();
+
+    let mut waiting = server.connect().unwrap();
+    waiting.send("POST /add HTTP/1.1\r\n\r\n").unwrap();
+    let reading = server.connect().unwrap().ask("GET /?file=/docs/private.txt", &[], "");
+    assert_eq!(reading.unwrap().body, "private\n");
+    assert_eq!(waiting.receive().unwrap().status, 503);
 }
 
 #[test]

@@ -79,10 +79,8 @@ fn a_site_of_apps_has_the_whole_platform() {
     assert_eq!(user.read("site/data/last.txt"), "cake");
     assert!(!user.read("log").contains("WALLABY_JWT_SECRET"));
 
-    let without_secret = Server::start(command.env_remove("WALLABY_JWT_SECRET"));
-    let response = without_secret.connect().unwrap().ask("GET /pages/token/round-trip", &[], "");
-    assert_eq!(response.unwrap().status, 200);
-    assert!(user.read("log").contains("WALLABY_JWT_SECRET is not set"));
+    command.env_remove("WALLABY_JWT_SECRET").env("WALLABY_TRUST_PROXY", "true");
+    transcript::play("apps_behind_proxy", &Server::start(&mut command), &user.path("log"));
 }
 
 /// Gives the form that it was sent as the access token, and the `Authorization` as the profile.

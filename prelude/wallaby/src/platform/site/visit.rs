@@ -38,9 +38,7 @@ fn failed(error: &Error) -> Option<Response<Body>> {
         return None;
     }
     let status = chosen_status(error.value()).unwrap_or(StatusCode::INTERNAL_SERVER_ERROR);
-    if status.is_server_error() {
-        log(error);
-    }
+    log(error, status);
     let mut response = Reply::bare(status);
     if status == StatusCode::UNAUTHORIZED {
         response.headers_mut().insert(WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
@@ -56,11 +54,13 @@ fn chosen_status(thrown: &Value) -> Option<StatusCode> {
         .then(|| StatusCode::from_u16(status as u16).ok())?
 }
 
-fn log(error: &Error) {
+fn log(error: &Error, status: StatusCode) {
     // A message can hold a visitor's text, which must not pass for a line of the log.
     let message = uncaught_message(error.value()).replace(char::is_control, " ");
     match depth::place_of_overflow(error) {
         Some(place) => output::write_error_line(format_args!("{place}: error: {message}")),
+        // It is no fault of the script's, so its line is of no interest.
+        None if status.is_client_error() => output::write_error_line(message),
         None => print_error(&message, error),
     }
 }
