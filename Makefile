@@ -5,7 +5,7 @@ PREFIX ?= $(HOME)/.cargo
 VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 DIST = rustward-$(VERSION)-$(shell rustc -vV | sed -n 's/^host: //p')
 
-.PHONY: build test test-mysql test-browser fuzz programs snapshots lint bench bench-site install dist
+.PHONY: build test test-example test-mysql test-browser fuzz programs snapshots lint bench bench-embedding bench-site install dist
 
 build:
 	cargo build --release --locked
@@ -14,7 +14,11 @@ build:
 test:
 	cargo test --locked --no-fail-fast
 	cargo test --locked --no-fail-fast --workspace --exclude rustward --exclude rustward-tests \
-		--features rustward-gentee/archive,rustward-gentee/http,rustward-ox/socket
+		--exclude orders --features rustward-gentee/archive,rustward-gentee/http,rustward-ox/socket
+
+# Apart, because its build.rs has cargo compile rustward and the parser generator a second time.
+test-example:
+	cargo test --locked -p orders
 
 # Needs OpenSSL, and MariaDB's server, which it starts and stops itself.
 test-mysql:
@@ -43,9 +47,9 @@ snapshots:
 
 lint:
 	cargo fmt --all --check
-	cargo check --workspace --locked
-	cargo clippy --workspace --all-targets --all-features --locked -- -D warnings
-	cargo clippy --workspace --test browser --test mysql --all-features --locked -- -D warnings
+	cargo check --workspace --exclude orders --locked
+	cargo clippy --workspace --exclude orders --all-targets --all-features --locked -- -D warnings
+	cargo clippy --workspace --exclude orders --test browser --test mysql --all-features --locked -- -D warnings
 
 # Compares with lua5.4, luajit and node where they are installed.
 bench: build
@@ -54,6 +58,21 @@ bench: build
 # Compares a Wallaby site with a Koa app. Needs Linux, Node.js and npm.
 bench-site: build
 	cargo run --locked -p rustward-tests --example bench_site -- target/release/rustward target/bench-site
+
+# Times a call from Rust into a library, and one from a script into its host.
+CALLS = target/bench-embedding
+RUSTWARD ?= cargo run --quiet --locked --
+bench-embedding:
+	for extension in g hkm beize; do \
+		$(RUSTWARD) convert --lib --force --host tests/embedding/bench/host.rs \
+			tests/embedding/bench/calls.$$extension -o $(CALLS)/$$extension \
+		&& mkdir -p $(CALLS)/$$extension/examples \
+		&& cp tests/embedding/bench/measure.rs $(CALLS)/$$extension/examples \
+		&& printf 'calls.%s: ' $$extension \
+		&& cargo run --quiet --release --example measure --target-dir $(CALLS)/target \
+			--manifest-path $(CALLS)/$$extension/Cargo.toml \
+		|| exit 1; \
+	done
 
 install: build
 	install -d "$(DESTDIR)$(PREFIX)/bin"

@@ -15,7 +15,7 @@ macro_rules! libraries {
     )+};
 }
 
-libraries!(bakery broken cafe dairy grocer mill);
+libraries!(bakery broken cafe dairy grocer kiln mill);
 
 #[global_allocator]
 static ALLOCATOR: std::alloc::System = std::alloc::System;
@@ -81,6 +81,7 @@ fn gentee() -> Outcome {
     fails(bakery::endless(0), TOO_DEEP);
     fails(bakery::leave(), "the script called exit(3)");
     assert_eq!(bakery::run()?, "ran");
+    assert_eq!((kiln::fire()?, kiln::heat()?), ("HOT".into(), "HOT".into()));
     Ok(())
 }
 

@@ -57,7 +57,9 @@ fn rust_calls_libraries_in_every_dialect() {
     user.write("Cargo.toml", manifest);
     fs::copy(repository().join("Cargo.lock"), user.path("Cargo.lock")).unwrap();
     let printed = "before: cafe opens\ncafe opens\nbroken starts\nmain is an export\nafter\n";
-    cargo(&user, &user.path(""), "run").run().printed(printed);
+    let outcome = cargo(&user, &user.path(""), "run").run();
+    assert_eq!((outcome.status, &*outcome.stdout), (Some(0), printed), "{outcome}");
+    assert!(outcome.stderr.ends_with("error: cracked when HOT\n"), "{outcome}");
 }
 
 #[test]
@@ -71,7 +73,9 @@ fn a_converted_library_is_a_clean_crate_with_its_hosts_dependencies() {
     let convert = ["convert", "--lib", "--host", "host.rs", "libraries/cafe.beize", "-o", "cafe"];
     user.rustward(&convert).run().printed("");
     let exports = user.read("cafe/src/script/exports.rs");
-    assert!(exports.contains("/// Counts the calls on this thread.\npub fn serve()"), "{exports}");
+    let below_comment = exports.split("/// Counts the calls on this thread.\n").nth(1);
+    let function = below_comment.and_then(|rest| rest.split("pub fn ").nth(1));
+    assert!(function.is_some_and(|function| function.starts_with("serve()")), "{exports}");
     assert!(!exports.contains("secret"), "{exports}");
     let checked = cargo(&user, &user.path("cafe"), "check").run();
     assert_eq!((checked.status, &*checked.stderr), (Some(0), ""));

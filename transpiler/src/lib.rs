@@ -15,6 +15,19 @@
 //! assert!(refusal.unwrap_err().to_string().contains("broken.beize:1:6"));
 //! # }
 //! ```
+//!
+//! [`Build`] makes a script a module of a cargo project, from that project's `build.rs`.
+
+#![cfg_attr(
+    not(all(
+        feature = "beize",
+        feature = "gentee",
+        feature = "hiko",
+        feature = "ox",
+        feature = "wallaby"
+    )),
+    allow(dead_code, unused_imports, reason = "the shared code serves every dialect")
+)]
 
 pub mod cli;
 mod diagnostic;

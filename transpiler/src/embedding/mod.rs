@@ -39,7 +39,6 @@ pub(crate) struct Manners {
 
 /// How a dialect types its values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(dead_code, reason = "a build with one dialect has one of them")]
 pub(crate) enum Typing {
     /// Dynamically, and every number is an `f64`.
     Floats,

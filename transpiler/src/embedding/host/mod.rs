@@ -38,13 +38,10 @@ pub(crate) struct Host {
     /// For a dynamic dialect, the top level of the file.
     globals: Members,
     /// For a dynamic dialect, the methods of all types. The receiver is the first argument.
-    #[allow(dead_code, reason = "only a dialect without objects looks methods up")]
     methods: Members,
     /// For a static dialect, every overload and constant, with its names as aliases.
-    #[allow(dead_code, reason = "a build may have no static dialect")]
     pub overloads: Vec<&'static Signature>,
     /// For a static dialect, each name of each type, and the type's path.
-    #[allow(dead_code, reason = "a build may have no static dialect")]
     pub types: Vec<(String, &'static str)>,
 }
 
@@ -121,10 +118,7 @@ impl Host {
         let (path, text) = (format!("{BINDINGS_MODULE}.rs").into(), lines.join("\n") + "\n");
         Some([own, RustFile { path, text, origins }])
     }
-}
 
-#[allow(dead_code, reason = "each dialect needs only some of these")]
-impl Host {
     /// What a name means where the script declares nothing by it.
     pub(crate) fn global(&self, name: &str) -> Option<&Rc<Member>> {
         self.globals.get(name)
@@ -143,7 +137,6 @@ impl Hash for Host {
     }
 }
 
-#[allow(dead_code, reason = "each dialect needs only some of these")]
 impl Member {
     /// The library function without parameters that gives it as a value.
     pub(crate) fn signature(&self) -> &'static Signature {

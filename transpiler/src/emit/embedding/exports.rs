@@ -8,6 +8,7 @@ use std::collections::{BTreeSet, HashSet};
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
+use syn::visit::Visit;
 use syn::{FnArg, GenericArgument, Item, ItemFn, Pat, PathArguments, ReturnType, Stmt, Type};
 
 use crate::embedding::Typing;
@@ -110,20 +111,17 @@ impl Writer {
             _ => (written, false),
         };
         let (mut public, conversion) = self.result(own, &name);
-        let outcome = match (emitted.block.stmts.as_slice(), &emitted.sig.output) {
-            ([Stmt::Expr(only, None)], _) => only.to_token_stream(),
-            (all, output) => quote!((|| #output { #(#all)* })()),
-        };
+        let (work, outcome) = outcome_of(&emitted);
         let body = match (conversion, throws) {
-            (None, true) => outcome,
-            (None, false) => quote!(Ok(#outcome)),
+            (None, true) => quote!(#work #outcome),
+            (None, false) => quote!(#work Ok(#outcome)),
             (Some(conversion), _) => {
-                let (failure, own) = (throws.then(|| quote!(?)), own);
-                quote!(let result: #own = #outcome #failure; #conversion)
+                let failure = throws.then(|| quote!(?));
+                quote!(#work let result: #own = #outcome #failure; #conversion)
             }
         };
         let entry = if is_shallow { quote!(call_directly) } else { quote!(call) };
-        let mut body = quote!(guest::Script::#entry(&SCRIPT, || { #prologue #body }));
+        let mut body = quote!(guest::Script::#entry(&SCRIPT, move || { #prologue #body }));
         if export.is_variadic {
             parameters.push(quote!(arguments: impl guest::Arguments<guest::Dialect>));
             (public, body) = (quote!(guest::Value), quote!(#body?.call(arguments)));
@@ -131,8 +129,10 @@ impl Writer {
         let documentation =
             emitted.attrs.iter().filter(|attribute| attribute.path().is_ident("doc"));
         let many = (parameters.len() > 7).then(|| quote!(#[allow(clippy::too_many_arguments)]));
+        // Inlined, the caller keeps its `Result` in registers, and finds the thread's state directly.
+        let inline = is_shallow.then(|| quote!(#[inline]));
         let name = format_ident!("{name}");
-        quote!(#(#documentation)* #many pub fn #name(#(#parameters),*) -> guest::Result<#public> { #body })
+        quote!(#(#documentation)* #many #inline pub fn #name(#(#parameters),*) -> guest::Result<#public> { #body })
     }
 
     /// The public type of a parameter, and what makes the script's type of it.
@@ -220,7 +220,7 @@ impl Writer {
     fn as_it_is(&mut self, ty: &Type) -> TokenStream {
         struct Paths<'a>(&'a mut BTreeSet<String>);
 
-        impl syn::visit::Visit<'_> for Paths<'_> {
+        impl Visit<'_> for Paths<'_> {
             fn visit_path(&mut self, path: &syn::Path) {
                 if path.segments.first().is_some_and(|first| first.ident == "crate") {
                     self.0.insert(path.to_token_stream().to_string());
@@ -229,8 +229,30 @@ impl Writer {
             }
         }
 
-        syn::visit::Visit::visit_type(&mut Paths(&mut self.shown), ty);
+        Paths(&mut self.shown).visit_type(ty);
         quote!(#ty)
+    }
+}
+
+/// The statements of a function's body, and then its value.
+fn outcome_of(function: &ItemFn) -> (TokenStream, TokenStream) {
+    struct Returns(bool);
+
+    impl Visit<'_> for Returns {
+        fn visit_expr_return(&mut self, _: &syn::ExprReturn) {
+            self.0 = true;
+        }
+    }
+
+    let (body, output, mut returns) = (&function.block, &function.sig.output, Returns(false));
+    returns.visit_block(body);
+    match body.stmts.as_slice() {
+        _ if returns.0 => (quote!(let call = || #output #body;), quote!(call())),
+        [work @ .., Stmt::Expr(value, None)] if *output != ReturnType::Default => {
+            (quote!(#(#work)*), quote!(#value))
+        }
+        [work @ .., Stmt::Expr(last, None)] => (quote!(#(#work)* #last;), quote!(())),
+        work => (quote!(#(#work)*), quote!(())),
     }
 }
 

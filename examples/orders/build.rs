@@ -1,0 +1,5 @@
+//! Translates the script whenever it, its import or the host changes.
+
+fn main() {
+    rustward::Build::new("scripts/rules.beize").host("src/host.rs").compile();
+}
