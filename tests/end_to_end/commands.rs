@@ -120,8 +120,8 @@ fn emit_shows_each_stage() {
     let stage = |name| user.rustward(&["emit", "--stage", name, "double.beize"]).run().succeeded();
     assert!(stage("tree").contains("identifier 1:1 \"double\""));
     assert!(stage("ir").contains("double"));
-    assert!(stage("types").contains("f64"));
-    assert!(stage("rust").contains("fn double(n: f64) -> f64"));
+    assert!(stage("types").contains("n: i64"));
+    assert!(stage("rust").contains("fn double(n: i64) -> i64"));
 }
 
 #[test]

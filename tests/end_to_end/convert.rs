@@ -50,10 +50,10 @@ fn a_project_can_be_moved_documented_and_edited() {
     assert!(user.read("theirs/moved/Cargo.toml").contains("name = \"word-count\""));
     cargo(&user, "theirs/moved", &["run", "--locked"]).run().printed("42\n");
 
-    let module = user.read("theirs/moved/src/maths.rs").replace("2.0 * n", "triple(n)");
+    let module = user.read("theirs/moved/src/maths.rs").replace("2 * n", "triple(n)");
     user.write(
         "theirs/moved/src/maths.rs",
-        module + "\nfn triple(n: f64) -> f64 {\n    3.0 * n\n}\n",
+        module + "\nfn triple(n: i64) -> i64 {\n    3 * n\n}\n",
     );
     cargo(&user, "theirs/moved", &["run"]).run().printed("63\n");
     let document = ["doc", "--no-deps", "-p", "rustward-beize", "-p", "rustward-prelude"];

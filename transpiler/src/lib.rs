@@ -39,6 +39,7 @@ mod facts;
 mod ir;
 mod library;
 mod limits;
+mod loading;
 mod options;
 mod package;
 mod passes;

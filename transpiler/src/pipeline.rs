@@ -9,7 +9,8 @@ use crate::diagnostic::{self, Diagnostic};
 use crate::dialects::{DIALECTS, Dialect};
 use crate::embedding::Embedding;
 use crate::emit::{self, Mode, RustFile};
-use crate::source::{self, Script, Sources};
+use crate::loading;
+use crate::source::{Script, Sources};
 use crate::syntax::ParsedFile;
 use crate::{Extensions, Options, ir, limits, passes};
 
@@ -102,7 +103,7 @@ impl<'a> ParsedScript<'a> {
         extensions: &'a Extensions,
     ) -> Result<Self, Error> {
         let dialect = options.dialect_of(script)?;
-        let mut loaded = source::load(script, dialect, options, extensions);
+        let mut loaded = loading::load(script, dialect, options, extensions);
         Embedding::surround(&mut loaded, dialect, extensions);
         if !loaded.diagnostics.is_empty() && dialect.loading.survives_missing_imports {
             // The script is refused either way, but its author learns all the reasons at once.
@@ -158,8 +159,19 @@ pub struct LoweredScript<'a> {
 impl LoweredScript<'_> {
     /// Runs the analyses, which the emitter needs.
     pub fn analyse(mut self) -> Self {
-        passes::analyse(&mut self.program, self.options.infer);
+        passes::analyse(&mut self.program, self.options.infer, &mut |_, _| {});
         self
+    }
+
+    /// The IR as text, as one of the passes leaves it.
+    pub fn dump_after(mut self, pass: &str) -> String {
+        let mut text = String::new();
+        passes::analyse(&mut self.program, self.options.infer, &mut |name, program| {
+            if name == pass {
+                text = ir::dump(program);
+            }
+        });
+        text
     }
 
     /// Writes the Rust of an analysed script.

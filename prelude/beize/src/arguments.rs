@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::errors::{index_error, range_error, runtime_error, wrong_type};
-use crate::{Error, List, Result, Str, Value, calls, decimal, exact_index, rarely};
+use crate::{Error, List, Numeric, Result, Str, Value, calls, decimal, rarely};
 
 /// The arguments of a dynamic call. A missing one is null.
 #[derive(Clone, Copy)]
@@ -72,8 +72,10 @@ fn not_an_integer(number: f64) -> Error {
 
 /// A position that is not negative, in something of this length. It may lie past the end.
 #[inline(always)]
-pub(crate) fn position(index: f64, length: usize) -> Result<usize> {
-    exact_index(index).map_or_else(|| rarely(move || unusual_position(index, length)), Ok)
+pub(crate) fn position(index: impl Numeric, length: usize) -> Result<usize> {
+    index
+        .natural_index()
+        .map_or_else(|| rarely(move || unusual_position(index.float(), length)), Ok)
 }
 
 #[cold]

@@ -1,12 +1,14 @@
 //! Calling functions, methods and classes.
 
+use std::convert::Infallible;
+
 use crate::arguments::Arguments;
 use crate::classes::Class;
 use crate::errors::{naming_member, runtime_error};
 use crate::members::{self, ACCESSOR};
 use crate::{
-    Function, Key, ListMethods, Native, Operand, Operators, Result, StringMethods, Value, methods,
-    trace, type_of,
+    Function, Key, ListMethods, Native, Object, Operand, Operators, Result, StringMethods, Value,
+    methods, trace, type_of,
 };
 
 /// A function of the library, as a script calls it.
@@ -59,6 +61,19 @@ fn call_other(callee: &Value, arguments: &[Value]) -> Result<Value> {
         Some(bound) => call(&bound.function, &bound.this, arguments),
         None => Err(runtime_error(format_args!("Value \"{}\" is not callable", type_of(callee)))),
     }
+}
+
+/// Throws as a call of a method that an object lacks does.
+#[cold]
+pub fn missing_method(name: &Key) -> Result<Infallible> {
+    Err(lacking(&Object::new().into(), name))
+}
+
+/// The error of a call of a method that no function of the script's or the library's stands for.
+#[cold]
+pub(crate) fn lacking(this: &Value, name: &Key) -> crate::Error {
+    let outcome = call_method(this, name, &[]);
+    outcome.err().unwrap_or_else(|| crate::errors::wrong_type(this, "List or String"))
 }
 
 /// `value.length()`, in a program that has no method of its own by that name.

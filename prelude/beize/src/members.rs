@@ -20,6 +20,14 @@ impl<T> Option<T> {
         self.as_ref().ok_or_else(|| unreadable(&Value::Null))
     }
 
+    /// The value that is to be called.
+    #[inline]
+    pub fn callable(&self) -> Result<&T> {
+        self.as_ref().ok_or_else(|| {
+            calls::call(&Value::Null, &Value::Null, &[]).expect_err("null is no function")
+        })
+    }
+
     /// The value whose member is to be written.
     #[inline]
     pub fn assignable(&self) -> Result<&T> {

@@ -2,8 +2,8 @@
 
 use crate::errors::{bad_operand, bad_operands, bad_operation};
 use crate::{
-    Key, Operand, Result, Str, Value, arguments, arithmetic, calls, classes, members, objects,
-    printing, unawaited,
+    Inspected, Key, List, Operand, Result, Str, Value, arguments, arithmetic, calls, classes,
+    members, objects, printing, unawaited,
 };
 
 /// What a script can do with a value whose type is not known ahead of time.
@@ -24,7 +24,10 @@ pub trait Operators: Operand {
 
     /// The text that `print` writes.
     #[inline]
-    fn to_text(&self) -> Str {
+    fn to_text(&self) -> Str
+    where
+        Self: Inspected,
+    {
         printing::text_of(&self.operand())
     }
 
@@ -199,6 +202,29 @@ pub trait Operators: Operand {
     fn call_index(&self, key: impl Operand, arguments: &[Value]) -> Result<Value> {
         let this = self.operand();
         calls::call(&members::index(&this, &key.operand())?, &this, arguments)
+    }
+
+    /// Calls a function that was read from `this`.
+    fn call_on(&self, this: impl Operand, arguments: &[Value]) -> Result<Value> {
+        calls::call(&self.operand(), &this.operand(), arguments)
+    }
+
+    /// The list whose method is about to be called. Nothing but a list has that method.
+    fn list_for(&self, method: &Key) -> Result<List> {
+        let this = self.operand();
+        this.as_list().cloned().ok_or_else(|| calls::lacking(&this, method))
+    }
+
+    /// The string whose method is about to be called. Nothing but a string has that method.
+    fn text_for(&self, method: &Key) -> Result<Str> {
+        let this = self.operand();
+        this.as_str().cloned().ok_or_else(|| calls::lacking(&this, method))
+    }
+
+    /// `self || other`, where evaluating `other` has no effect.
+    #[inline]
+    fn or(&self, other: impl Into<Value>) -> Value {
+        if self.is_truthy() { self.operand().into_owned() } else { other.into() }
     }
 
     /// `super[key]` in a method of a class with this parent.

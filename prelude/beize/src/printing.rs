@@ -5,15 +5,15 @@ use std::fmt::{self, Display};
 use crate::calls::{self, NATIVE};
 use crate::classes::{self, Class};
 use crate::{
-    CycleGuard, Data, Decimal, Key, List, Object, Operand, Str, Value, exception, fatal, output,
-    shown,
+    CycleGuard, Data, Decimal, Inspected, Key, List, Object, Operand, Str, Value, exception, fatal,
+    output, shown,
 };
 
 static TO_STRING: Key = Key::new("__toString__");
 
 /// Writes a value and a newline.
 #[inline]
-pub fn print(value: impl Operand) {
+pub fn print(value: impl Inspected) {
     print_line(&text_of(&value.operand()));
 }
 

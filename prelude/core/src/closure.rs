@@ -95,7 +95,7 @@ impl<A, R> PartialEq for Closure<A, R> {
 
 impl<A, R> fmt::Debug for Closure<A, R> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_tuple("Closure").field(&self.0).finish()
+        formatter.write_str("Closure")
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use crate::{Closure, Function, Gc, List, Native, Object, Str, Trace, Value};
+use crate::{Closure, Function, Gc, List, Map, Native, Object, Str, Trace, Value};
 
 /// A type that a script can store. [`plain_data!`](crate::plain_data) implements it.
 pub trait Data: Clone + Trace {
@@ -65,6 +65,15 @@ macro_rules! plain_data {
     };
 }
 
+/// [`trace!`](crate::trace) and [`plain_data!`] together, for a struct that is held without a `Gc`.
+#[macro_export]
+macro_rules! by_value {
+    ($name:ident $(: $($field:ident),+)?) => {
+        $crate::trace!($name $(: $($field),+)?);
+        $crate::plain_data!($name);
+    };
+}
+
 macro_rules! inert_data {
     ($([$($generics:tt)*] $type:ty $(= $vacant:expr)?;)+) => {$(
         impl<$($generics)*> Data for $type {
@@ -103,7 +112,49 @@ inert_data! {
     [] Function = Function::default();
     [T: Trace] Gc<T>;
     [T: Data] List<T>;
+    [K: Data, V: Data] Map<K, V>;
     [A: 'static, R: 'static] Closure<A, R> = Closure::default();
+}
+
+macro_rules! tuple_data {
+    ($(($($part:ident),+))+) => {$(
+        impl<$($part: Data),+> Data for ($($part,)+) {
+            type Maybe = Option<Self>;
+
+            const INERT: Option<Inert<Self>> = if true $(&& $part::INERT.is_some())+ { inert() } else { None };
+
+            #[inline]
+            fn some(self) -> Option<Self> {
+                Some(self)
+            }
+
+            #[inline]
+            fn none() -> Option<Self> {
+                None
+            }
+        }
+    )+};
+}
+
+tuple_data! {
+    (A, B)
+    (A, B, C)
+    (A, B, C, D)
+    (A, B, C, D, E)
+    (A, B, C, D, E, F)
+}
+
+/// For an `Option` that the script has tested, where no pattern could bind what is in it.
+pub trait Tested<T> {
+    /// What is in it.
+    fn known(&self) -> &T;
+}
+
+impl<T> Tested<T> for Option<T> {
+    #[inline]
+    fn known(&self) -> &T {
+        self.as_ref().expect("the script has tested for it")
+    }
 }
 
 impl Data for Value {
@@ -161,3 +212,8 @@ impl<T: Data> Data for Option<T> {
 impl<T: Data> Nullable for Option<T> {
     const NULL: Self = None;
 }
+
+/// Marks the type parameter of a library function that treats the absent value specially.
+pub trait MaybeAbsent: Data {}
+
+impl<T: Data> MaybeAbsent for T {}

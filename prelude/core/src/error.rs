@@ -137,6 +137,19 @@ impl Default for Error {
     }
 }
 
+/// A thrown string, or the `message` of a thrown object.
+impl fmt::Display for Error {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let message = self.value().as_object().and_then(|object| object.own_at(&"message".into()));
+        match message.as_ref().unwrap_or(self.value()) {
+            Value::Str(text) => formatter.pad(text),
+            other => write!(formatter, "{other:?}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
 impl fmt::Debug for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.debug_tuple("Error").field(self.value()).finish()

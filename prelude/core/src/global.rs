@@ -25,6 +25,7 @@ thread_local! {
 /// value in the static itself, which makes it nearly as cheap as a plain variable.
 pub struct Global<T> {
     owner: AtomicUsize,
+    initial: Option<fn() -> T>,
     /// Initialised exactly while there is an owner.
     slot: UnsafeCell<MaybeUninit<Slot<T>>>,
 }
@@ -36,7 +37,20 @@ impl<T> Global<T> {
     /// A variable that has not been set.
     #[expect(clippy::new_without_default, reason = "only of use in a static")]
     pub const fn new() -> Self {
-        Self { owner: AtomicUsize::new(NOBODY), slot: UnsafeCell::new(MaybeUninit::uninit()) }
+        Self::with_initial(None)
+    }
+
+    /// A variable whose first value is made when it is first used.
+    pub const fn lazy(initial: fn() -> T) -> Self {
+        Self::with_initial(Some(initial))
+    }
+
+    const fn with_initial(initial: Option<fn() -> T>) -> Self {
+        Self {
+            owner: AtomicUsize::new(NOBODY),
+            initial,
+            slot: UnsafeCell::new(MaybeUninit::uninit()),
+        }
     }
 
     /// The reference must not be kept across code that could end the launch.
@@ -92,7 +106,7 @@ impl<T: Data + Default> Global<T> {
         if let Some(copy) = copy_at(address) {
             return copy.downcast().ok();
         }
-        let slot = Slot::new(T::default());
+        let slot = Slot::new(self.initial.unwrap_or(T::default)());
         if take_ownership(&self.owner, self) {
             // SAFETY: the slot has just become this thread's, and was empty.
             unsafe { (*self.slot.get()).write(slot) };
@@ -116,6 +130,43 @@ impl Global<Str> {
     pub fn set_joined(&'static self, text: Str, piece: impl Piece) {
         self.set(Str::new());
         self.set(text + piece);
+    }
+}
+
+/// A [`Global`] of a type that has no default. The script sets it before anything reads it.
+pub struct Late<T> {
+    value: Global<Option<T>>,
+    initial: Option<fn() -> T>,
+}
+
+impl<T: Data> Late<T> {
+    /// A variable that has not been set.
+    #[expect(clippy::new_without_default, reason = "only of use in a static")]
+    pub const fn new() -> Self {
+        Self { value: Global::new(), initial: None }
+    }
+
+    /// A variable whose first value is made when it is first used.
+    pub const fn lazy(initial: fn() -> T) -> Self {
+        Self { value: Global::new(), initial: Some(initial) }
+    }
+
+    #[cold]
+    fn start(&'static self) -> T {
+        self.set(self.initial.expect("the top level sets it before any use")());
+        self.get()
+    }
+
+    /// A clone of the value.
+    #[inline(always)]
+    pub fn get(&'static self) -> T {
+        self.value.get().unwrap_or_else(|| self.start())
+    }
+
+    /// Assigns to the variable.
+    #[inline(always)]
+    pub fn set(&'static self, value: T) {
+        self.value.set(Some(value));
     }
 }
 

@@ -8,7 +8,8 @@ use std::cell::{Cell, UnsafeCell};
 use std::ops::Deref;
 use std::{fmt, mem};
 
-use crate::{Data, Error, Gc, Payload, Result, Trace, Tracer, Value, rarely};
+use crate::describing::describe_once;
+use crate::{Data, Error, Gc, Length, Payload, Result, Trace, Tracer, Value, Whole, rarely};
 
 /// No list is made larger than this in one step: such a size is a mistake in the script.
 const MOST_BYTES: u64 = 8 << 30;
@@ -233,6 +234,26 @@ impl<T: Data> Iterator for Items<T> {
     }
 }
 
+impl<T: Data> List<T> {
+    /// The element at an index that the script has compared with the length.
+    #[inline(always)]
+    pub fn nth(&self, index: Whole) -> T {
+        self.at(index as usize).expect("the script has tested the index")
+    }
+
+    /// Each index in turn, up to the length that the list has by then.
+    #[inline]
+    pub fn indexes(&self) -> impl Iterator<Item = Length> + use<T> {
+        let list = self.clone();
+        (0..).take_while(move |&index| (index as usize) < list.len())
+    }
+
+    /// A new list of what `change` makes of each element, unless it fails.
+    pub fn try_convert<R: Data>(&self, change: impl FnMut(T) -> Result<R>) -> Result<List<R>> {
+        self.items().map(change).collect()
+    }
+}
+
 impl<T: Data> From<Vec<T>> for List<T> {
     fn from(elements: Vec<T>) -> Self {
         let elements = UnsafeCell::new(elements);
@@ -283,7 +304,9 @@ impl<T> Eq for List<T> {}
 
 impl<T: Data> fmt::Debug for List<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "List({} elements)", self.len())
+        describe_once(self.address(), formatter, |formatter| {
+            <[T]>::describe(&self.view(), formatter)
+        })
     }
 }
 
@@ -300,6 +323,8 @@ impl<T: Data> Trace for Storage<T> {
 }
 
 impl<T: Data> Trace for List<T> {
+    crate::describe_by_debug!();
+
     const TRACED: bool = T::TRACED;
 
     #[inline]

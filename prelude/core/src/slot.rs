@@ -1,6 +1,7 @@
 //! Mutable fields and captured variables.
 
 use std::cell::{Cell, UnsafeCell};
+use std::fmt;
 
 use crate::{Data, Gc, Piece, Str, Trace, Tracer};
 
@@ -81,6 +82,12 @@ impl Slot<Str> {
 impl<T: Data> Clone for Slot<T> {
     fn clone(&self) -> Self {
         Self::new(self.get())
+    }
+}
+
+impl<T: Data + fmt::Debug> fmt::Debug for Slot<T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.get().fmt(formatter)
     }
 }
 

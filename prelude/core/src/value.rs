@@ -145,6 +145,8 @@ impl Value {
 }
 
 impl Trace for Value {
+    crate::describe_by_debug!();
+
     #[inline]
     fn trace(&self, tracer: &mut Tracer) {
         match self {

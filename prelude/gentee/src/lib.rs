@@ -44,6 +44,9 @@ mod tracing;
 
 pub use rustward_prelude::*;
 
+// Gentee has a map of its own, which hides the core one.
+pub use self::collections::Map;
+
 #[cfg(feature = "cipher")]
 pub use self::cipher::*;
 pub use self::files::{File, FileInfo, FileInfoFields};

@@ -33,8 +33,8 @@ pub(crate) fn to_bits(number: f64) -> Result<u32> {
 
 /// An index or a length. NaN is past the end of everything.
 #[inline]
-pub(crate) fn to_index(number: f64) -> Result<usize> {
-    exact_index(number).map_or_else(|| rarely(move || truncated_index(number)), Ok)
+pub(crate) fn to_index(number: impl Numeric) -> Result<usize> {
+    number.natural_index().map_or_else(|| rarely(move || truncated_index(number.float())), Ok)
 }
 
 fn truncated_index(number: f64) -> Result<usize> {
@@ -47,18 +47,26 @@ fn truncated_index(number: f64) -> Result<usize> {
     }
 }
 
+/// As [`to_index`], and past the end of everything for null, which no array has a property for.
+#[inline(always)]
+pub(crate) fn to_subscript(number: impl Subscript) -> Result<usize> {
+    let unusual = move || number.optional_float().map_or(Ok(usize::MAX), truncated_index);
+    number.natural_index().map_or_else(|| rarely(unusual), Ok)
+}
+
 /// A position that counts from the end if it is negative. It may lie past the end.
 #[inline]
-pub(crate) fn to_position(number: f64, length: usize) -> usize {
-    let offset = number as isize;
+pub(crate) fn to_position(number: impl Numeric, length: usize) -> usize {
+    let offset = number.truncated_offset();
     usize::try_from(offset).unwrap_or_else(|_| length.saturating_add_signed(offset))
 }
 
-/// The part of `0..length` between two positions.
+/// The part of `0..length` between two positions. Without the second it goes to the end.
 #[inline]
-pub(crate) fn to_range(start: f64, end: f64, length: usize) -> Range<usize> {
+pub(crate) fn to_range(start: impl Numeric, end: impl Subscript, length: usize) -> Range<usize> {
     let start = to_position(start, length).min(length);
-    start..to_position(end, length).clamp(start, length)
+    let end = end.natural_index().or_else(|| Some(to_position(end.optional_float()?, length)));
+    start..end.unwrap_or(length).clamp(start, length)
 }
 
 /// The result of a search: an index, or -1.

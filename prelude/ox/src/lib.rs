@@ -11,6 +11,7 @@ mod array;
 mod calendar;
 mod call_stack;
 mod classes;
+mod collections;
 mod format;
 pub mod guest;
 mod input_text;
@@ -33,6 +34,7 @@ mod tokens;
 
 pub use array::*;
 pub use classes::*;
+pub use collections::*;
 // Named, since the core has modules called so too.
 pub use modules::*;
 pub use modules::{chars, json};

@@ -20,14 +20,12 @@ pub fn power(base: f64, exponent: f64) -> f64 {
 }
 
 /// `left + right`, where null counts as 0.
-#[doc(alias = "+")]
 #[inline]
 pub fn sum(left: impl Into<Option<f64>>, right: impl Into<Option<f64>>) -> f64 {
     or_zero(left.into()) + or_zero(right.into())
 }
 
 /// The number, or 0 for null.
-#[doc(alias = "+x")]
 #[inline]
 pub fn or_zero(number: Option<f64>) -> f64 {
     number.unwrap_or(0.0)
@@ -56,6 +54,12 @@ pub fn number_text(number: f64) -> Str {
 #[inline]
 pub const fn character_code(character: char) -> f64 {
     character as u32 as f64
+}
+
+/// The number that the literal `'c'` stands for.
+#[inline]
+pub const fn code(character: char) -> Length {
+    character as Length
 }
 
 /// A boolean as a template shows it.

@@ -37,13 +37,19 @@ pub trait Operators: Operand {
 
     /// `"{value}"`: nothing for null, and an object's `$to_str()`.
     #[inline]
-    fn to_text(&self) -> Result<Str> {
+    fn to_text(&self) -> Result<Str>
+    where
+        Self: Inspected,
+    {
         convert_to_text(&self.operand())
     }
 
     /// `"{value!spec}"`.
     #[inline]
-    fn format(&self, spec: &str) -> Result<Str> {
+    fn format(&self, spec: &str) -> Result<Str>
+    where
+        Self: Inspected,
+    {
         crate::format::format(&self.operand(), spec)
     }
 
@@ -72,6 +78,12 @@ pub trait Operators: Operand {
     #[inline]
     fn div(&self, other: impl Operand) -> Result<f64> {
         Ok(self.to_number()? / other.to_number()?)
+    }
+
+    /// `self || other`, where evaluating `other` has no effect.
+    #[inline]
+    fn or(&self, other: impl Into<Value>) -> Value {
+        if self.is_truthy() { self.operand().into_owned() } else { other.into() }
     }
 
     /// `self % other`.

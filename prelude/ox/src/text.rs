@@ -29,6 +29,13 @@ impl Str {
     /// The number of bytes.
     #[doc(alias = ".length")]
     #[inline]
+    pub fn count(&self) -> Length {
+        self.len() as Length
+    }
+
+    /// The number of bytes.
+    #[doc(alias = ".length")]
+    #[inline]
     pub fn length(&self) -> f64 {
         self.len() as isize as f64
     }
@@ -43,18 +50,25 @@ impl Str {
     /// The one-byte string at an index, or null past the end.
     #[doc(alias = "[]")]
     #[inline]
-    pub fn byte_at(&self, index: f64) -> Result<Option<Str>> {
-        Ok(self.as_bytes().get(to_index(index)?).map(|&byte| Str::from_bytes(&[byte])))
+    pub fn byte_at(&self, index: impl Subscript) -> Result<Option<Str>> {
+        Ok(self.as_bytes().get(to_subscript(index)?).map(|&byte| Str::from_bytes(&[byte])))
     }
 
     /// The code of the byte at a position, or null outside the string. It is negative unless ASCII.
     #[doc(alias = ".char_at()")]
     #[inline]
-    pub fn char_at(&self, position: f64) -> Option<f64> {
-        let offset = position as isize;
+    pub fn code_at(&self, position: impl Numeric) -> Option<Whole> {
+        let offset = position.truncated_offset();
         let index =
             usize::try_from(offset).ok().or_else(|| self.len().checked_add_signed(offset))?;
-        self.as_bytes().get(index).map(|&byte| byte_code(byte))
+        self.as_bytes().get(index).map(|&byte| (byte as i8).into())
+    }
+
+    /// As [`code_at`](Self::code_at), as a float.
+    #[doc(alias = ".char_at()")]
+    #[inline]
+    pub fn char_at(&self, position: f64) -> Option<f64> {
+        self.code_at(position).optional_float()
     }
 
     /// An iterator over the bytes as strings.
@@ -120,13 +134,19 @@ impl Str {
 
     /// The bytes from `start` up to `end`.
     #[doc(alias = ".slice()")]
-    pub fn slice(&self, start: f64, end: f64) -> Str {
+    pub fn slice(&self, start: impl Numeric, end: impl Subscript) -> Str {
         Str::from_bytes(&self.as_bytes()[to_range(start, end, self.len())])
+    }
+
+    /// As [`slice`](Self::slice), with an end of any type.
+    #[doc(alias = ".slice()")]
+    pub fn slice_to_any(&self, start: impl Numeric, end: &Value) -> Result<Str> {
+        Ok(self.slice(start, (!end.is_null()).then(|| end.to_number()).transpose()?))
     }
 
     /// The bytes from `start` on.
     #[doc(alias = ".slice()")]
-    pub fn slice_from(&self, start: f64) -> Str {
+    pub fn slice_from(&self, start: impl Numeric) -> Str {
         self.slice(start, f64::INFINITY)
     }
 
@@ -164,7 +184,8 @@ impl Str {
 
     /// The index of the last byte up to and including a position with this code, or -1.
     #[doc(alias = ".lookup_char_r()")]
-    pub fn find_last_byte_from(&self, code: f64, last: f64) -> f64 {
+    pub fn find_last_byte_from(&self, code: f64, last: impl Subscript) -> f64 {
+        let last = last.optional_float().unwrap_or(-1.0);
         let end = if last.trunc() == -1.0 { f64::INFINITY } else { last.trunc() + 1.0 };
         let bytes = &self.as_bytes()[to_range(0.0, end, self.len())];
         index_or_minus_one(bytes.iter().rposition(|&byte| byte_code(byte) == code.trunc()))
@@ -199,6 +220,12 @@ impl Str {
     #[doc(alias = ".match()")]
     pub fn first_match(&self, pattern: impl Operand) -> Result<Value> {
         first_match(self, &pattern.operand(), 0.0).map(Value::from)
+    }
+
+    /// `self ~ pattern`: the text of the first match, or null.
+    #[doc(alias = "~")]
+    pub fn matched_text(&self, pattern: impl Operand) -> Result<Option<Str>> {
+        first_match(self, &pattern.operand(), 0.0)?.map(|found| found.to_text()).transpose()
     }
 
     /// An iterator over the pieces between the matches of a regular expression.

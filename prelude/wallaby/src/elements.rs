@@ -4,23 +4,21 @@ use easy_ext::ext;
 
 use crate::conversions::{describe, entries_of, index_spelled, text_of};
 use crate::errors::{expected, failure, missing_value, range_error};
-use crate::{
-    Data, Error, List, Nullable, Operand, Result, Str, Value, exact_index, len_of, rarely, utf16,
-};
+use crate::{Data, Error, List, Nullable, Result, Str, Subscript, Value, len_of, rarely, utf16};
 
 /// Reading and spreading an array.
 #[ext(ArrayElements)]
 impl<T: Data> List<T> {
     /// `array[index]`, which is `undefined` outside the array.
     #[inline(always)]
-    pub fn item(&self, index: f64) -> T::Maybe {
-        maybe(exact_index(index).and_then(|index| self.at(index)))
+    pub fn item(&self, index: impl Subscript) -> T::Maybe {
+        maybe(index.natural_index().and_then(|index| self.at(index)))
     }
 
     /// `array[index]`, with an index that may be `undefined`.
     #[inline]
     pub fn item_if_defined(&self, index: Option<f64>) -> T::Maybe {
-        index.map_or_else(T::none, |index| self.item(index))
+        self.item(index)
     }
 
     /// `[...array]`
@@ -40,11 +38,11 @@ impl<T: Data> List<T> {
 impl<T: Nullable> List<T> {
     /// `array[index] = value`. Past the end, the gap is filled with `undefined`.
     #[inline(always)]
-    pub fn set_item(&self, index: f64, value: T) -> Result {
-        match exact_index(index) {
+    pub fn set_item(&self, index: impl Subscript, value: T) -> Result {
+        match index.natural_index() {
             Some(index) if index < self.len() => drop(self.put(index, value)),
             Some(index) => rarely(move || grow(self, index, value))?,
-            None => return Err(bad_index(&index.operand())),
+            None => return Err(bad_index(&index.optional_float().into())),
         }
         Ok(())
     }
@@ -52,7 +50,7 @@ impl<T: Nullable> List<T> {
     /// `array[index] = value`, with an index that may be `undefined`.
     #[inline]
     pub fn set_item_if_defined(&self, index: Option<f64>, value: T) -> Result {
-        self.set_item(index.ok_or_else(|| bad_index(&Value::Null))?, value)
+        self.set_item(index, value)
     }
 }
 
@@ -61,8 +59,8 @@ impl<T: Nullable> List<T> {
 impl Str {
     /// `text[index]`: one UTF-16 unit, or `undefined` outside the string.
     #[inline]
-    pub fn unit(&self, index: f64) -> Option<Str> {
-        let index = exact_index(index).filter(|index| *index < utf16::length(self))?;
+    pub fn unit(&self, index: impl Subscript) -> Option<Str> {
+        let index = index.natural_index().filter(|index| *index < utf16::length(self))?;
         Some(utf16::slice(self, index, index + 1))
     }
 }

@@ -5,7 +5,8 @@ use std::process::ExitCode;
 
 use crate::conversions::{describe, display_text};
 use crate::{
-    Error, Key, Object, Operand, Report, Result, Str, Value, launch, output, stringify_json,
+    Error, Inspected, Key, Object, Operand, Report, Result, Str, Value, launch, output,
+    stringify_json,
 };
 
 static NAME: Key = Key::new("name");
@@ -33,7 +34,7 @@ pub(crate) fn uncaught_message(thrown: &Value) -> Str {
 }
 
 /// What `stop value;` unwinds with. It carries the value's JSON, which [`run`] prints.
-pub fn stop(value: impl Operand) -> Error {
+pub fn stop(value: impl Inspected) -> Error {
     let value = value.operand();
     let json = stringify_json(&*value).unwrap_or_else(|_| Some(display_text(&value)));
     Error::uncatchable(json)

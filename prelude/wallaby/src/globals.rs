@@ -5,17 +5,19 @@ use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use crate::buffer::Buffer;
 use crate::conversions::{display_text, key_rank, text_of, type_name};
 use crate::errors::{expected, failure};
-use crate::{Data, List, Operand, Operators, Result, Str, Value, exact_index, output, utf16};
+use crate::{
+    Data, Inspected, List, Operand, Operators, Result, Str, Value, exact_index, output, utf16,
+};
 
 /// Prints a value and a newline.
 #[doc(alias("std.global.info", "std.global.log", "std.global.console"))]
-pub fn info(value: impl Operand) {
+pub fn info(value: impl Inspected) {
     output::write_line(display_text(&value.operand()));
 }
 
 /// Prints a value on standard error, which stands in for the platform's debugger.
 #[doc(alias = "std.global.notify")]
-pub fn notify(value: impl Operand) {
+pub fn notify(value: impl Inspected) {
     output::write_error_line(display_text(&value.operand()));
 }
 
@@ -34,7 +36,7 @@ pub fn assert_saying(holds: bool, message: &str) -> Result {
 
 /// The name of a value's type.
 #[doc(alias = "std.global.type_of")]
-pub fn type_of(value: impl Operand) -> &'static str {
+pub fn type_of(value: impl Inspected) -> &'static str {
     type_name(&value.operand())
 }
 

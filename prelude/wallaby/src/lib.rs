@@ -14,6 +14,7 @@ mod conversions;
 #[cfg(feature = "date")]
 pub mod date;
 mod elements;
+mod entries;
 mod equality;
 mod errors;
 #[cfg(feature = "fetch")]
@@ -39,6 +40,7 @@ pub mod string;
 
 pub use buffer::*;
 pub use elements::*;
+pub use entries::*;
 pub use equality::*;
 pub use errors::*;
 #[cfg(feature = "fetch")]

@@ -10,12 +10,18 @@ use crate::elements::{element, entries_to_spread, set_element};
 use crate::equality::{equal, order};
 use crate::errors::{expected, missing_closure, missing_owner, missing_value};
 use crate::{
-    Decimal, Key, List, Object, Operand, Result, Str, Value, rarely, same_number,
-    truncated_remainder,
+    Decimal, Inspected, Key, List, Object, Operand, Result, Str, Subscript, Value, rarely,
+    same_number, truncated_remainder,
 };
 
 /// What a script can do to a value whose type is not known until it runs.
 pub trait Operators: Operand {
+    /// `self || other`, where evaluating `other` has no effect.
+    #[inline]
+    fn or(&self, other: impl Into<Value>) -> Value {
+        if self.is_success() { self.operand().into_owned() } else { other.into() }
+    }
+
     /// Whether the value counts as success: all do but `false`, 0, `''`, `null` and `undefined`.
     #[inline]
     fn is_success(&self) -> bool {
@@ -51,7 +57,10 @@ pub trait Operators: Operand {
 
     /// The text that `+` and templates take the value for.
     #[inline]
-    fn to_text(&self) -> Str {
+    fn to_text(&self) -> Str
+    where
+        Self: Inspected,
+    {
         text_of(&self.operand())
     }
 
@@ -96,7 +105,10 @@ pub trait Operators: Operand {
 
     /// `==`, which is structural.
     #[inline]
-    fn equals(&self, other: impl Operand) -> bool {
+    fn equals(&self, other: impl Inspected) -> bool
+    where
+        Self: Inspected,
+    {
         match (&*self.operand(), &*other.operand()) {
             (Value::Number(left), Value::Number(right)) => same_number(*left, *right),
             (left, right) => equal(left, right),
@@ -229,6 +241,12 @@ fn add_mixed(left: &Value, right: &Value) -> Value {
 #[inline(always)]
 pub fn remainder(dividend: f64, divisor: f64) -> f64 {
     truncated_remainder(dividend, divisor)
+}
+
+/// The number that arithmetic takes a number or `undefined` for.
+#[inline]
+pub fn or_nan(number: impl Subscript) -> f64 {
+    number.optional_float().unwrap_or(f64::NAN)
 }
 
 /// The number as a script prints it.

@@ -2,7 +2,7 @@
 
 use crate::conversions::{entries_of, key_rank, text_of, userdata_text};
 use crate::errors::failure;
-use crate::{CycleGuard, Error, Object, Operand, Result, Str, Value, json};
+use crate::{CycleGuard, Error, Inspected, Object, Result, Str, Value, json};
 
 /// Keeps the visits of [`inspect`] apart from any other.
 const INSPECTING: usize = 2;
@@ -35,7 +35,7 @@ pub fn parse_json(text: &str) -> Result<Value> {
 
 /// The JSON for a value, on one line; `undefined` for a closure and for `undefined` itself.
 #[doc(alias = "std.global.stringify_json")]
-pub fn stringify_json(value: impl Operand) -> Result<Option<Str>> {
+pub fn stringify_json(value: impl Inspected) -> Result<Option<Str>> {
     to_json(&value.operand())
 }
 

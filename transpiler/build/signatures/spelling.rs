@@ -10,8 +10,8 @@ use super::signature::{Generic, Parameter, Pattern, Signature};
 /// The fields that the declaration itself decides, without those of its place and attributes.
 pub fn declared_fields(signature: &Signature) -> TokenStream {
     let Signature { style, generics, parameters, result, yields, throws, .. } = signature;
-    let generics = generics.iter().map(|Generic { is_nullable, is_boxable }| {
-        quote!(Generic { is_nullable: #is_nullable, is_boxable: #is_boxable })
+    let generics = generics.iter().map(|Generic { is_nullable, is_boxable, is_keyed, sees_absence }| {
+        quote!(Generic { is_nullable: #is_nullable, is_boxable: #is_boxable, is_keyed: #is_keyed, sees_absence: #sees_absence })
     });
     let parameters = parameters.iter().map(parameter);
     let (style, result, yields) = (variant(style), pattern(result), variant(yields));
@@ -40,6 +40,8 @@ fn pattern(whole: &Pattern) -> TokenStream {
     };
     let fields = match *whole {
         Pattern::Optional(inner) => vec![one(inner)],
+        Pattern::Tuple(parts) => vec![all(parts)],
+        Pattern::Whole { is_natural } => return quote!(Pattern::Whole { is_natural: #is_natural }),
         Pattern::Named(name, arguments) => vec![quote!(#name), all(arguments)],
         Pattern::Generic(index) | Pattern::Maybe(index) => vec![quote!(#index)],
         Pattern::Closure(parameters, result) | Pattern::Callback(parameters, result) => {

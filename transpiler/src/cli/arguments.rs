@@ -74,6 +74,9 @@ pub struct EmitArguments {
     /// Which stage of the translation to print
     #[arg(long, value_enum, default_value_t = Stage::Rust)]
     pub stage: Stage,
+    /// Print the intermediate representation as this pass leaves it
+    #[arg(long, value_name = "PASS", conflicts_with = "html", value_parser = PossibleValuesParser::new(crate::passes::names()))]
+    pub after: Option<String>,
     /// Translate the script as a library
     #[arg(long)]
     pub lib: bool,

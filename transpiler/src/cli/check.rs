@@ -9,8 +9,9 @@ use super::arguments::{CheckArguments, Format};
 use super::failure::{Failure, REFUSED};
 use super::streams;
 use crate::diagnostic::Diagnostic;
+use crate::loading;
 use crate::pipeline::{self, ParsedScript};
-use crate::source::{self, Sources};
+use crate::source::Sources;
 use crate::{Error, Extensions, Options};
 
 /// Checks every script, whatever is wrong with those before it.
@@ -51,9 +52,10 @@ fn check_one(
 ) -> Result<(Sources, Vec<Diagnostic>), Failure> {
     let script = streams::read_script(path)?;
     if syntax_only {
-        let loaded = source::load_alone(&script, options.dialect_of(&script)?, options);
+        let loaded = loading::load_alone(&script, options.dialect_of(&script)?, options);
         return Ok(pipeline::accept(loaded.sources, loaded.diagnostics)?);
     }
-    let lowered = ParsedScript::new(&script, options, extensions)?.lower()?;
-    Ok((lowered.sources, lowered.warnings))
+    let analysed = ParsedScript::new(&script, options, extensions)?.lower()?.analyse();
+    let warnings = [analysed.warnings, analysed.program.warnings].concat();
+    Ok(pipeline::accept(analysed.sources, warnings)?)
 }

@@ -7,8 +7,9 @@ use super::arguments::{EmitArguments, Stage};
 use super::failure::Failure;
 use super::streams;
 use crate::emit::{Mode, RustFile};
+use crate::loading;
 use crate::pipeline::{self, ParsedScript};
-use crate::source::{self, Script};
+use crate::source::Script;
 use crate::{Extensions, Options, ir, package, syntax, view};
 
 /// Prints one stage of a script's translation, or writes the side-by-side page.
@@ -20,6 +21,9 @@ pub fn emit(arguments: &EmitArguments) -> Result<(), Failure> {
     }
     let lowered = ParsedScript::new(&script, &options, &extensions)?.lower()?;
     streams::report(&lowered.warnings, &lowered.sources);
+    if let Some(pass) = &arguments.after {
+        return streams::print(&lowered.dump_after(pass));
+    }
     if arguments.stage == Stage::Ir {
         return streams::print(&ir::dump(&lowered.program));
     }
@@ -44,7 +48,7 @@ pub fn emit(arguments: &EmitArguments) -> Result<(), Failure> {
 
 /// Prints the tree of a broken script too, since that is when one most wants to see it.
 fn print_tree(script: &Script, options: &Options) -> Result<(), Failure> {
-    let loaded = source::load_alone(script, options.dialect_of(script)?, options);
+    let loaded = loading::load_alone(script, options.dialect_of(script)?, options);
     streams::print(&loaded.files.iter().map(syntax::print_tree).collect::<String>())?;
     pipeline::accept(loaded.sources, loaded.diagnostics)?;
     Ok(())

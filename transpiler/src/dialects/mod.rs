@@ -68,7 +68,8 @@ impl Dialect {
     /// The dialect that the extension of `path` stands for, or in which that folder is a script.
     pub fn of_path(path: &Path) -> Option<&'static Self> {
         let all = || DIALECTS.iter().copied();
-        let of_folder = all().find(|dialect| FolderLayout::of(path, dialect).is_some());
+        let of_folder =
+            all().find(|dialect| FolderLayout::of(path, dialect.folder_layouts).is_some());
         of_folder.or_else(|| all().find(|dialect| dialect.claims(path)))
     }
 

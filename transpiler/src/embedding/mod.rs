@@ -12,7 +12,7 @@ use crate::dialects::Dialect;
 use crate::ir::Program;
 use crate::library::Signature;
 use crate::library::reading::Declaration;
-use crate::source::Loaded;
+use crate::loading::Loaded;
 use crate::syntax::ParsedFile;
 use crate::{Diagnostic, Extensions};
 

@@ -1,6 +1,6 @@
 //! A piece of Rust that yields a value, with what its user needs to know about it.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 /// How tightly an expression binds, loosest first.
@@ -19,6 +19,7 @@ pub(super) enum Precedence {
     Shift,
     Sum,
     Product,
+    Cast,
     Prefix,
     Postfix,
 }
@@ -116,8 +117,13 @@ impl Code {
     }
 
     pub(super) fn prefixed(&self, operator: TokenStream) -> Self {
-        let operand = self.after(Precedence::Product);
+        let operand = self.after(Precedence::Cast);
         Self::new(quote!(#operator #operand), Precedence::Prefix)
+    }
+
+    /// Whether it ends in `as f64`, after which a `<` would open type arguments.
+    pub(super) fn ends_in_cast(&self) -> bool {
+        matches!(self.tokens.clone().into_iter().last(), Some(TokenTree::Ident(last)) if last == "f64")
     }
 
     /// The value as a `Result`, without the detour of `Ok(..?)`.

@@ -90,12 +90,25 @@ impl<'a> Emitter<'a> {
     /// Whether a `fn` takes a parameter by value. It borrows those that it leaves alone.
     pub(super) fn is_passed_by_value(&self, parameter: VariableId) -> bool {
         let variable = &self.program.variables[parameter];
-        variable.ty.is_copy() || variable.is_mutable || variable.storage == Storage::Shared
+        variable.ty.is_copy()
+            || variable.is_callback
+            || variable.is_mutable
+            || variable.storage == Storage::Shared
     }
 
     fn parameter(&mut self, variable: VariableId) -> TokenStream {
-        let (pattern, ty) = (self.pattern(variable), self.ty(&self.program.variables[variable].ty));
+        let (pattern, own) = (self.pattern(variable), &self.program.variables[variable]);
+        let ty = match &own.ty {
+            Type::Closure(parameters, result) if own.is_callback => {
+                let (parameters, result) = (self.types(parameters), self.ty(result));
+                let result = self.result_type(&result);
+                quote!(impl Fn(#(#parameters),*) -> #result)
+            }
+            &Type::Record(record) if self.bare.contains(&variable) => self.record_path(record),
+            other => self.ty(other),
+        };
         if self.names.variable(variable) == "self" {
+            self.scope.references.insert(variable);
             return quote!(&self);
         }
         if self.is_passed_by_value(variable) {
@@ -110,6 +123,10 @@ impl<'a> Emitter<'a> {
 
     /// The pattern that binds a variable.
     pub(super) fn pattern(&self, variable: VariableId) -> TokenStream {
+        if let Some(parts) = self.tuples.parts.get(&variable) {
+            let parts = parts.iter().map(|part| part.map_or(quote!(_), |own| self.pattern(own)));
+            return quote!((#(#parts),*));
+        }
         let (name, facts) = (self.names.variable(variable), &self.program.variables[variable]);
         match (facts.is_mutable, facts.is_read || self.survey.facts(variable).assignments > 0) {
             (true, _) => quote!(mut #name),

@@ -10,6 +10,10 @@ use crate::source::Span;
 
 const MARKER_START: &str = "rustward_marker!(";
 
+/// Stands for `text!`, since prettyplease lays out a call but not an unknown macro. Its last
+/// character is one that a string literal would spell as an escape.
+pub(super) const TEXT_MACRO: &str = "text\u{20e1}";
+
 /// Stands in the tree as a macro statement, which prints on a line of its own.
 pub(super) enum Marker {
     /// A whole line of comment, with its slashes.
@@ -54,7 +58,7 @@ impl Markers {
             lints::style::allow(&mut tree);
         }
         let mut page = Page::default();
-        for line in prettyplease::unparse(&tree).lines() {
+        for line in prettyplease::unparse(&tree).replace(TEXT_MACRO, "text!").lines() {
             let content = line.trim_start();
             let indent = &line[..line.len() - content.len()];
             let index = content.strip_prefix(MARKER_START).and_then(|rest| rest.strip_suffix(");"));
@@ -133,7 +137,8 @@ impl<'a> Page<'a> {
         {
             last.pop();
         }
-        self.open_formats.extend(line.ends_with("format!(").then_some(indent));
+        self.open_formats
+            .extend((line.ends_with("format!(") || line.ends_with("text!(")).then_some(indent));
         self.wants_blank_line &= !line[indent..].starts_with('}');
         // prettyplease prints the tokens of an unknown macro with a space around each colon.
         self.in_item_macro |=

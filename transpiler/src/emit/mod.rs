@@ -17,9 +17,10 @@ mod record;
 mod script_map;
 mod slices;
 mod statement;
+mod tuples;
 mod types;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use indexmap::IndexSet;
@@ -57,7 +58,8 @@ pub struct RustFile {
 
 pub(crate) fn emit(program: &Program, sources: &Sources, mode: Mode) -> Output {
     let survey = Survey::of(program);
-    let names = names::Names::assign(program, &survey);
+    let bare = methods::bare_parameters(program, &survey);
+    let names = names::Names::assign(program, &survey, methods::find(program, &survey, &bare));
     let mut emitter = Emitter {
         program,
         survey: &survey,
@@ -65,6 +67,8 @@ pub(crate) fn emit(program: &Program, sources: &Sources, mode: Mode) -> Output {
         mode,
         uses: lints::Uses::of(program, &survey),
         slices: slices::slice_parameters(program, &survey),
+        bare,
+        tuples: tuples::Tuples::of(program, &survey),
         script_map: (mode == Mode::Traced).then(|| script_map::ScriptMap::new(sources)),
         features: IndexSet::new(),
         file: module::File::default(),
@@ -87,6 +91,9 @@ struct Emitter<'a> {
     uses: lints::Uses,
     /// The text parameters that are `&str`.
     slices: HashSet<VariableId>,
+    /// The parameters that borrow a struct without its `Gc`.
+    bare: HashSet<VariableId>,
+    tuples: tuples::Tuples,
     script_map: Option<script_map::ScriptMap<'a>>,
     features: IndexSet<&'static str>,
     file: module::File,
@@ -104,6 +111,8 @@ struct Scope {
     twin: Option<proc_macro2::Ident>,
     /// The variables that are references here.
     references: HashSet<VariableId>,
+    /// The temporaries that only the next `match` reads, with their values.
+    subjects: HashMap<VariableId, code::Code>,
     /// What a jump from here has to cross, outermost first.
     frames: Vec<statement::Frame>,
     lints: lints::Lints,

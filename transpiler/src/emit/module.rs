@@ -6,12 +6,14 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::code::Context;
+use super::expression::is_default;
 use super::layout::{Marker, Markers};
 use super::names::{Keys, SCRIPT, identifier};
 use super::statement::Position;
 use super::{Emitter, RustFile, Scope, lints, script_map};
+use crate::facts::control::is_constant_data;
 use crate::ir::{
-    Expression, ExpressionKind, FunctionForm, FunctionId, ModuleId, RecordId, Statement,
+    Expression, ExpressionKind, FunctionForm, FunctionId, Literal, ModuleId, RecordId, Statement,
     StatementKind, Storage, Type, VariableId,
 };
 
@@ -34,6 +36,8 @@ pub(super) struct File {
 pub(super) enum Definition<'a> {
     Function(FunctionId),
     Constant(VariableId, &'a Expression),
+    /// A static whose first value is the same whenever it is made.
+    Lazy(VariableId, &'a Expression),
 }
 
 impl<'a> Emitter<'a> {
@@ -52,8 +56,13 @@ impl<'a> Emitter<'a> {
                 body.iter().rposition(|last| matches!(last.kind, StatementKind::Return(None)));
             self.block(&body[..end.unwrap_or(body.len())], Position::Inner)
         };
-        let records: Vec<_> =
-            self.program.records.iter().filter(|(_, record)| record.module == id).collect();
+        self.scope = Scope::default();
+        let records: Vec<_> = self
+            .program
+            .records
+            .iter()
+            .filter(|(_, record)| record.module == id && !record.is_merged_away)
+            .collect();
         let records: Vec<TokenStream> =
             records.into_iter().map(|(record, _)| self.record(record)).collect();
         let main = self.has_main(id).then(|| self.main());
@@ -133,10 +142,25 @@ impl<'a> Emitter<'a> {
     }
 
     fn crate_attributes(&self, module: ModuleId) -> TokenStream {
-        if !self.is_entry(module) || !self.names.has_foreign_letters() {
+        if !self.is_entry(module) {
             return TokenStream::new();
         }
-        quote! {
+        let types = self
+            .program
+            .variables
+            .values()
+            .map(|own| &own.ty)
+            .chain(self.program.functions.values().map(|own| &own.result));
+        let mut types = types.chain(
+            self.program.records.values().flat_map(|own| own.all_fields()).map(|own| &own.ty),
+        );
+        let complex = types.any(lints::is_complex).then(
+            || quote!(#![allow(clippy::type_complexity, reason = "the script names no types")]),
+        );
+        if !self.names.has_foreign_letters() {
+            return quote!(#complex);
+        }
+        quote! { #complex
             #![allow(uncommon_codepoints, confusable_idents, mixed_script_confusables, reason = "the script's own names")]
         }
     }
@@ -190,10 +214,13 @@ impl<'a> Emitter<'a> {
                 kind: ExpressionKind::Function(id), ..
             }) => (self.program.functions[*id].form == FunctionForm::Item)
                 .then_some(Definition::Function(*id)),
-            StatementKind::Let(id, Some(value)) => {
-                matches!(self.program.variables[*id].storage, Storage::Constant(_))
-                    .then_some(Definition::Constant(*id, value))
-            }
+            StatementKind::Let(id, Some(value)) => match self.program.variables[*id].storage {
+                Storage::Constant(_) => Some(Definition::Constant(*id, value)),
+                Storage::Global(_) if is_constant_data(self.program, value) => {
+                    Some(Definition::Lazy(*id, value))
+                }
+                _ => None,
+            },
             _ => None,
         }
     }
@@ -228,6 +255,10 @@ impl<'a> Emitter<'a> {
                 tokens.extend(self.value_maker(id));
                 self.file.functions[position] = tokens;
             }
+            Definition::Lazy(id, value) => {
+                tokens.extend(self.static_item(id, Some(value)));
+                self.file.statics.push(tokens);
+            }
             Definition::Constant(id, value) => {
                 tokens.extend(self.constant(id, value));
                 self.file.constants.push(tokens);
@@ -245,13 +276,42 @@ impl<'a> Emitter<'a> {
         quote!(#attributes #visibility const #name: #ty = #value;)
     }
 
+    fn has_default(&self, ty: &Type) -> bool {
+        match ty {
+            Type::Record(record) => self.program.records[*record].is_declared,
+            Type::Tuple(parts) => parts.iter().all(|part| self.has_default(part)),
+            _ => true,
+        }
+    }
+
     pub(super) fn declare_static(&mut self, id: VariableId) {
+        let origin = self.file.markers.add(Marker::Origin(Some(self.program.variables[id].span)));
+        let item = self.static_item(id, None);
+        self.file.statics.push(quote!(#origin #item));
+    }
+
+    fn static_item(&mut self, id: VariableId, initial: Option<&'a Expression>) -> TokenStream {
         let variable = &self.program.variables[id];
         let (visibility, name) = (self.visibility(), self.names.variable(id));
-        let (global, ty) = (self.prelude("Global"), self.ty(&variable.ty));
-        let origin = self.file.markers.add(Marker::Origin(Some(variable.span)));
-        self.file
-            .statics
-            .push(quote!(#origin #visibility static #name: #global<#ty> = #global::new();));
+        let has_default = self.has_default(&variable.ty);
+        let outer = self.scope.item.take();
+        let (holder, ty) =
+            (self.prelude(if has_default { "Global" } else { "Late" }), self.ty(&variable.ty));
+        let is_empty = |own: &Expression| {
+            is_default(own)
+                || matches!(
+                    own.kind,
+                    ExpressionKind::Library(..) | ExpressionKind::Literal(Literal::Absent)
+                )
+        };
+        let start = match initial.filter(|own| !has_default || !is_empty(own)) {
+            Some(value) => {
+                let value = self.owned(value, Context::Typed);
+                quote!(lazy(|| #value))
+            }
+            None => quote!(new()),
+        };
+        self.scope.item = outer;
+        quote!(#visibility static #name: #holder<#ty> = #holder::#start;)
     }
 }

@@ -4,34 +4,66 @@ use std::collections::{HashMap, HashSet};
 
 use crate::facts::survey::Survey;
 use crate::ir::visit::{Node, Tree};
-use crate::ir::{Expression, ExpressionKind, FunctionForm, Program, Type, VariableId};
+use crate::ir::{
+    Expression, ExpressionKind, FunctionForm, Literal, Program, Storage, Type, VariableId,
+};
 use crate::library::{Passing, Pattern, Style};
 
-/// The parameters that are only printed, joined, compared or passed on as `&str`. Any other use
-/// would have to copy the text to get a `Str` back.
+/// A parameter that is only printed, joined, compared or passed on as `&str` can be one if all text
+/// is Unicode. So can any that is only ever given literals, since the function can make the `Str`.
 pub(super) fn slice_parameters(program: &Program, survey: &Survey) -> HashSet<VariableId> {
-    let mut slices = HashSet::new();
-    if !program.conventions.text_is_unicode {
-        return slices;
-    }
-    for function in survey.functions.iter().map(|&id| &program.functions[id]) {
-        let mut harmless: HashMap<VariableId, usize> = HashMap::new();
-        function.body.for_each(|node| {
-            let Node::Expression(expression) = node else { return };
-            for operand in slice_operands(expression, &slices, program) {
-                operand
-                    .as_variable()
-                    .into_iter()
-                    .for_each(|read| *harmless.entry(read).or_default() += 1);
+    let mut arguments: HashMap<VariableId, Vec<Option<VariableId>>> = HashMap::new();
+    for &function in &survey.functions {
+        program.functions[function].body.for_each(|node| {
+            let Node::Expression(Expression {
+                kind: ExpressionKind::Call(callee, operands), ..
+            }) = node
+            else {
+                return;
+            };
+            for (parameter, operand) in program.functions[*callee].bindings().zip(operands) {
+                let is_literal = matches!(operand.as_literal(), Some(Literal::Text(_)));
+                arguments
+                    .entry(parameter)
+                    .or_default()
+                    .extend((!is_literal).then(|| operand.as_variable()));
             }
         });
-        let parameters = function.parameters.iter().filter(|_| function.form == FunctionForm::Item);
-        slices.extend(parameters.filter(|&&parameter| {
+    }
+    let mut slices = HashSet::new();
+    // The second round is for what passes a parameter on to a function that is defined later.
+    for &id in survey.functions.iter().chain(&survey.functions) {
+        let function = &program.functions[id];
+        let is_text = |&&own: &&VariableId| {
+            program.variables[own].ty == Type::Text && function.form == FunctionForm::Item
+        };
+        for &parameter in function.parameters.iter().filter(is_text) {
+            let (mut harmless, mut has_loop) = (0, false);
+            function.body.for_each(|node| match node {
+                Node::Statement(statement) => has_loop |= statement.own_label().is_some(),
+                Node::Expression(expression) => {
+                    let operands = slice_operands(expression, &slices, program).into_iter();
+                    harmless += operands.filter(|own| own.as_variable() == Some(parameter)).count();
+                }
+            });
             let facts = survey.facts(parameter);
-            program.variables[parameter].ty == Type::Text
-                && facts.assignments == 0
-                && facts.reads == harmless.get(&parameter).copied().unwrap_or_default()
-        }));
+            let is_slice = |own: &Option<VariableId>| {
+                own.is_some_and(|own| {
+                    slices.contains(&own)
+                        || matches!(program.variables[own].storage, Storage::Constant(_))
+                })
+            };
+            let gets_slices = !function.is_exported
+                && arguments.get(&parameter).is_some_and(|own| own.iter().all(is_slice));
+            let can_be = match facts.reads - harmless {
+                0 => gets_slices || program.conventions.text_is_unicode,
+                1 => gets_slices && !has_loop,
+                _ => false,
+            };
+            if can_be && facts.assignments == 0 && !survey.is_captured(parameter) {
+                slices.insert(parameter);
+            }
+        }
     }
     slices
 }

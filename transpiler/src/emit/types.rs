@@ -32,6 +32,10 @@ impl Emitter<'_> {
                 let arguments = self.types(arguments);
                 quote!(#name<#(#arguments),*>)
             }
+            Type::Tuple(parts) => tuple(&self.types(parts)),
+            Type::Record(record) if self.program.records[*record].is_plain => {
+                self.record_path(*record)
+            }
             Type::Record(record) => {
                 let (gc, record) = (self.prelude("Gc"), self.record_path(*record));
                 quote!(#gc<#record>)
@@ -70,6 +74,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn record_path(&self, record: RecordId) -> TokenStream {
+        if self.scope.item.is_some_and(|item| self.names.owner(item) == Some(record)) {
+            return quote!(Self);
+        }
         self.item_path(self.program.records[record].module, &self.names.record(record))
     }
 }

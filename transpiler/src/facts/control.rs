@@ -6,8 +6,8 @@ use indexmap::IndexSet;
 
 use crate::ir::visit::{Node, Tree};
 use crate::ir::{
-    Candidate, Expression, ExpressionKind, LabelId, Literal, Program, Statement, StatementKind,
-    Storage, Try, Type, VariableId,
+    Candidate, Expression, ExpressionKind, FunctionId, LabelId, Literal, Program, Statement,
+    StatementKind, Storage, Try, Type, VariableId,
 };
 use crate::library::Pattern;
 
@@ -107,12 +107,30 @@ pub(crate) fn is_pure(expression: &Expression) -> bool {
     })
 }
 
+/// Whether an expression makes new data of nothing but literals and constants.
+pub(crate) fn is_constant_data(program: &Program, expression: &Expression) -> bool {
+    !expression.any(|node| {
+        let Node::Expression(part) = node else { return true };
+        match (&part.kind, &part.ty) {
+            (&ExpressionKind::Variable(own, _), _) => {
+                !matches!(program.variables[own].storage, Storage::Constant(_))
+            }
+            (ExpressionKind::Library(_, operands), Type::Named(name, _)) => {
+                !operands.is_empty() || !program.conventions.typed_only.contains(name)
+            }
+            (ExpressionKind::Function(_) | ExpressionKind::Object(_, Some(_)), _) => true,
+            _ => has_own_effect(part),
+        }
+    })
+}
+
 /// Whether an expression may have an effect besides those of its operands.
 pub(crate) fn has_own_effect(expression: &Expression) -> bool {
     matches!(
         expression.kind,
         ExpressionKind::Operation(..)
             | ExpressionKind::Choose(..)
+            | ExpressionKind::Class(..)
             | ExpressionKind::Load(_)
             | ExpressionKind::Call(..)
             | ExpressionKind::CallClosure(_)
@@ -145,4 +163,14 @@ pub(crate) fn is_table(expression: &Expression) -> bool {
 /// Whether a piece of the tree reads or assigns a variable, outside the functions that it defines.
 pub(crate) fn mentions(tree: &(impl Tree + ?Sized), variable: VariableId) -> bool {
     tree.any(|node| node.mentioned_variable() == Some(variable))
+}
+
+/// Whether a function, or one that it defines, reads or assigns a variable.
+pub(crate) fn captures(program: &Program, function: FunctionId, variable: VariableId) -> bool {
+    program.functions[function].body.any(|node| match node {
+        Node::Expression(Expression { kind: ExpressionKind::Function(inner), .. }) => {
+            captures(program, *inner, variable)
+        }
+        _ => node.mentioned_variable() == Some(variable),
+    })
 }

@@ -3,7 +3,8 @@
 use indexmap::IndexSet;
 use la_arena::ArenaMap;
 
-use crate::ir::visit::{Node, Tree, Visitor, walk_expression, walk_statement};
+use super::calls::with_nested;
+use crate::ir::visit::{Visitor, walk_expression, walk_statement};
 use crate::ir::{
     Expression, ExpressionKind, ForEach, FunctionForm, FunctionId, ModuleId, Program, Statement,
     StatementKind, VariableId,
@@ -64,6 +65,11 @@ impl Survey {
         &self.variables[variable]
     }
 
+    /// A variable that a pass has made since the survey counts as assigned.
+    pub(crate) fn is_assigned(&self, variable: VariableId) -> bool {
+        self.variables.get(variable).is_none_or(|facts| facts.assignments > 0)
+    }
+
     /// The variables that the tree declares.
     pub(crate) fn variables(&self) -> impl Iterator<Item = (VariableId, &Facts)> {
         self.variables.iter().filter(|(_, facts)| facts.owner.is_some())
@@ -77,6 +83,18 @@ impl Survey {
     pub(crate) fn is_captured(&self, variable: VariableId) -> bool {
         let facts = self.facts(variable);
         facts.users.iter().any(|&user| Some(user) != facts.owner)
+    }
+
+    /// Whether `user` can borrow the variable: only callbacks stand between it and the owner.
+    pub(crate) fn is_only_lent_to(
+        &self,
+        program: &Program,
+        variable: VariableId,
+        user: FunctionId,
+    ) -> bool {
+        let mut between =
+            self.enclosing(user).take_while(|&own| Some(own) != self.facts(variable).owner);
+        between.all(|own| matches!(program.functions[own].form, FunctionForm::Callback { .. }))
     }
 
     /// A function and those around it, innermost first.
@@ -100,19 +118,7 @@ impl Survey {
 
 /// The functions that the tree defines. Those in code that a pass removed are left out.
 pub(crate) fn defined_functions(program: &Program) -> Vec<FunctionId> {
-    let mut functions: Vec<FunctionId> =
-        program.modules.values().map(|module| module.body).collect();
-    let mut next = 0;
-    while let Some(&function) = functions.get(next) {
-        program.functions[function].body.for_each(|node| {
-            if let Node::Expression(Expression { kind: ExpressionKind::Function(inner), .. }) = node
-            {
-                functions.push(*inner);
-            }
-        });
-        next += 1;
-    }
-    functions
+    with_nested(program, program.modules.values().map(|module| module.body).collect())
 }
 
 struct Surveyor<'a> {
@@ -177,6 +183,10 @@ impl Visitor for Surveyor<'_> {
         match expression.kind {
             ExpressionKind::Variable(variable, _) => self.mention(variable).reads += 1,
             ExpressionKind::Function(inner) => self.function(inner, Some(self.function)),
+            ExpressionKind::Is(ref subject, ref test) => {
+                self.expression(subject);
+                test.bindings().into_iter().for_each(|variable| self.declare(variable));
+            }
             _ => walk_expression(self, expression),
         }
     }

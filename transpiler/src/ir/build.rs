@@ -4,9 +4,9 @@ use la_arena::Arena;
 
 use super::visit::rewrite_expressions;
 use super::{
-    Block, Choice, Conventions, Expression, ExpressionId, ExpressionKind, Function, FunctionForm,
-    FunctionId, Label, LabelId, Literal, Logic, Module, ModuleId, Operation, Program, Statement,
-    StatementKind, Type, Usage, Variable, VariableId,
+    Block, Candidate, Choice, Conventions, Expression, ExpressionId, ExpressionKind, Function,
+    FunctionForm, FunctionId, Label, LabelId, Literal, Logic, Module, ModuleId, Operation, Program,
+    Statement, StatementKind, Test, Type, Usage, Variable, VariableId,
 };
 use crate::source::{FileId, Span};
 
@@ -18,8 +18,10 @@ impl Program {
             modules: Arena::new(),
             functions: Arena::new(),
             variables: Arena::new(),
+            classes: Arena::new(),
             records: Arena::new(),
             labels: Arena::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -54,6 +56,18 @@ impl Program {
         variable
     }
 
+    /// Adds a temporary of a known type, for a pass that runs after inference.
+    pub(crate) fn add_resolved(&mut self, name: &str, ty: &Type, span: Span) -> VariableId {
+        let variable = self.add_temporary(name, span);
+        self.variables[variable].ty = ty.clone();
+        variable
+    }
+
+    /// A read of a variable that has its type already.
+    pub(crate) fn read(&self, variable: VariableId, span: Span) -> Expression {
+        Expression::variable(variable, span).typed(self.variables[variable].ty.clone())
+    }
+
     pub(crate) fn add_label(&mut self, name: Option<&str>) -> LabelId {
         self.labels.alloc(Label { name: name.map(str::to_owned), is_written: false })
     }
@@ -62,6 +76,19 @@ impl Program {
     pub(crate) fn define(&mut self, function: Function) -> Expression {
         let span = function.span;
         Expression::new(ExpressionKind::Function(self.functions.alloc(function)), span)
+    }
+
+    /// Defines a `fn` that a pass has made, below the comment that opens a module.
+    pub(crate) fn define_item(&mut self, function: FunctionId, module: ModuleId) {
+        self.functions[function].module = Some(module);
+        let span = self.functions[function].span;
+        let definition =
+            Expression::new(ExpressionKind::Function(function), span).typed(Type::Unit);
+        let body = &mut self.functions[self.modules[module].body].body;
+        let heading = body.iter().take_while(|own| own.comment_text().is_some()).count();
+        let start =
+            if body.get(heading).is_some_and(Statement::is_trivia) { heading + 1 } else { 0 };
+        body.insert(start, Statement::evaluate(definition));
     }
 
     /// Makes `value` safe to clone and evaluate more than once, by binding it in `prologue` unless
@@ -210,9 +237,58 @@ impl Expression {
         }
     }
 
+    pub(crate) fn as_literal(&self) -> Option<&Literal> {
+        match &self.kind {
+            ExpressionKind::Literal(literal) => Some(literal),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn as_key(&self) -> Option<&str> {
+        match &self.kind {
+            ExpressionKind::Key(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn as_function(&self) -> Option<FunctionId> {
+        match self.kind {
+            ExpressionKind::Function(function) => Some(function),
+            _ => None,
+        }
+    }
+
+    /// The first candidate and the operands, if this is an operation.
+    pub(crate) fn as_operation(&self) -> Option<(&Candidate, &[Self])> {
+        match &self.kind {
+            ExpressionKind::Operation(operation, operands) => {
+                Some((operation.candidates.first()?, operands))
+            }
+            _ => None,
+        }
+    }
+
     /// Takes the expression out of its place, for a pass that puts another there.
     pub(crate) fn take(&mut self) -> Self {
         std::mem::replace(self, Self::absent(self.span))
+    }
+
+    /// Whether this typed value is `None`, or the absent `Value`.
+    pub(crate) fn is_absent(self) -> Self {
+        let span = self.span;
+        Self::new(ExpressionKind::IsAbsent(Box::new(self)), span).typed(Type::Bool)
+    }
+
+    /// Whether this typed value matches a pattern.
+    pub(crate) fn is(self, test: Test) -> Self {
+        let span = self.span;
+        Self::new(ExpressionKind::Is(Box::new(self), test), span).typed(Type::Bool)
+    }
+
+    /// What is in this `Option`, which is known to be there.
+    pub(crate) fn unwrapped(self) -> Self {
+        let (span, ty) = (self.span, self.ty.present().clone());
+        Self::new(ExpressionKind::Unwrap(Box::new(self)), span).typed(ty)
     }
 
     pub(crate) fn typed(self, ty: Type) -> Self {
@@ -238,6 +314,16 @@ impl Statement {
     pub(crate) fn evaluate(expression: Expression) -> Self {
         let span = expression.span;
         Self::new(StatementKind::Expression(expression), span)
+    }
+
+    /// Stands where the types show that control cannot get.
+    pub(crate) fn unreachable(span: Span) -> Self {
+        Self::evaluate(Expression::initial(Some(Type::Never), span).typed(Type::Never))
+    }
+
+    pub(crate) fn returning(value: Expression) -> Self {
+        let span = value.span;
+        Self::new(StatementKind::Return(Some(value)), span)
     }
 
     pub(crate) fn branch(condition: Expression, then: Block, otherwise: Block, span: Span) -> Self {

@@ -1,20 +1,42 @@
 //! The IR as indented text, for `emit --stage ir`.
 
 use super::visit::{Visitor, walk_block, walk_expression, walk_statement};
-use super::{Expression, ExpressionKind, LabelId, Program, Statement, StatementKind, VariableId};
+use super::{
+    Expression, ExpressionKind, LabelId, Program, Statement, StatementKind, Test, VariableId,
+};
 
 /// One line for each node, with its operands below it.
 pub(crate) fn dump(program: &Program) -> String {
     let mut dumper = Dumper { program, text: String::new(), depth: 0 };
+    for (id, record) in program.records.iter() {
+        let heading = format!(
+            "record {}#{}{}",
+            record.name,
+            id.into_raw(),
+            marks([(record.is_plain, "plain")])
+        );
+        dumper.node(&heading, |dumper| {
+            for field in record.all_fields() {
+                let marks = marks([(field.is_mutable, "mutable")]);
+                dumper.node(&format!("{}: {:?}{marks}", field.key, field.ty), |_| {});
+            }
+        });
+    }
     for (id, function) in program.functions.iter() {
+        let marks = marks([(function.throws, "throws"), (function.needs_frame, "keeps-frame")]);
         let bindings: Vec<String> = function.bindings().map(|id| dumper.variable(id)).collect();
         let name = function.name.as_deref().unwrap_or_default();
         let (form, result) = (function.form, &function.result);
         let number = id.into_raw();
-        let heading = format!("{form:?} {name}#{number}({}) -> {result:?}", bindings.join(", "));
+        let heading =
+            format!("{form:?} {name}#{number}({}) -> {result:?}{marks}", bindings.join(", "));
         dumper.node(&heading, |dumper| walk_block(dumper, &function.body));
     }
     dumper.text
+}
+
+fn marks<const N: usize>(marks: [(bool, &str); N]) -> String {
+    marks.into_iter().filter(|&(holds, _)| holds).flat_map(|(_, name)| [" ", name]).collect()
 }
 
 struct Dumper<'program> {
@@ -91,7 +113,24 @@ impl Visitor for Dumper<'_> {
             ExpressionKind::Variable(id, usage) => format!("{} ({usage:?})", self.variable(*id)),
             ExpressionKind::List(..) => "list".to_owned(),
             ExpressionKind::Object(fields, _) | ExpressionKind::Record(_, fields) => {
-                format!("object {:?}", fields.iter().map(|(name, _)| name).collect::<Vec<_>>())
+                format!("object {:?}", names(fields))
+            }
+            ExpressionKind::Class(id, _) => format!("class {}", self.program.classes[*id].name),
+            ExpressionKind::Instance(id, fields) => {
+                format!("instance of {} {:?}", self.program.classes[*id].name, names(fields))
+            }
+            ExpressionKind::Variant(id, index, fields) => {
+                let variant = &self.program.records[*id].variants[*index];
+                format!("variant {} {:?}", variant.name, names(fields))
+            }
+            ExpressionKind::Unwrap(_) => "unwrap".to_owned(),
+            ExpressionKind::Is(_, test) => {
+                let bound: Vec<String> =
+                    test.bindings().into_iter().map(|id| self.variable(id)).collect();
+                match test {
+                    Test::Present(_) => format!("is present {bound:?}"),
+                    Test::Variants(variants, _) => format!("is among {variants:?} {bound:?}"),
+                }
             }
             ExpressionKind::Function(id) => format!("function #{}", id.into_raw()),
             ExpressionKind::Operation(operation, _) => format!("{:?}", operation.candidates),
@@ -117,4 +156,8 @@ impl Visitor for Dumper<'_> {
         let heading = format!("{heading}: {:?}", expression.ty);
         self.node(&heading, |dumper| walk_expression(dumper, expression));
     }
+}
+
+fn names(fields: &[(String, Expression)]) -> Vec<&str> {
+    fields.iter().map(|(name, _)| name.as_str()).collect()
 }

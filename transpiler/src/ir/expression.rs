@@ -1,6 +1,8 @@
 //! Expressions. Operands are evaluated from left to right.
 
-use super::{Block, FunctionId, ModuleId, Operation, Operator, RecordId, Type, VariableId};
+use super::{
+    Block, ClassId, FunctionId, ModuleId, Operation, Operator, RecordId, Type, VariableId,
+};
 use crate::library::Signature;
 use crate::source::Span;
 
@@ -34,8 +36,12 @@ pub(crate) enum ExpressionKind {
     Variable(VariableId, Usage),
     /// A list literal. A statically typed dialect gives the type of its elements.
     List(Vec<Expression>, Option<Type>),
-    /// An object literal with distinct constant keys. It becomes a `Record` if its uses allow.
-    Object(Vec<(String, Expression)>, Option<Class>),
+    /// An object literal with distinct constant keys. It becomes a `Record` or a map if its uses
+    /// allow. With a signature, the named functions in it that have a receiver are its methods, and
+    /// that function makes a `Value` of its dynamic form.
+    Object(Vec<(String, Expression)>, Option<&'static Signature>),
+    /// Builds a described class at run time. It is the whole value of a `Let` or an `Assign`.
+    Class(ClassId, Box<Expression>),
     /// A struct literal; the fields left out get their defaults.
     Record(RecordId, Vec<(String, Expression)>),
     /// Defines a function and yields it as a value.
@@ -60,6 +66,10 @@ pub(crate) enum ExpressionKind {
     Load(ModuleId),
 
     // The analyses make the rest.
+    /// An instance of a class that is never built, with the fields that it starts with.
+    Instance(ClassId, Vec<(String, Expression)>),
+    /// A value of this variant of a record, with its common fields and its own.
+    Variant(RecordId, usize, Vec<(String, Expression)>),
     /// Calls a `fn` with one operand for each of its bindings.
     Call(FunctionId, Vec<Expression>),
     /// Applies a presence check to its first operand, if that turns out to be optional.
@@ -69,6 +79,12 @@ pub(crate) enum ExpressionKind {
     Library(&'static Signature, Vec<Expression>),
     Native(Operator, Vec<Expression>),
     IsAbsent(Box<Expression>),
+    /// What is in an `Option` that a test has shown to be there.
+    Unwrap(Box<Expression>),
+    /// A `Bool`. What it binds is seen by the rest of an `&&` and by the branch that it leads to.
+    Is(Box<Expression>, Test),
+    /// A field of a record, or the element of a tuple whose position this spells. Where the value
+    /// may be of a variant that lacks the field, the result is optional.
     Field(Box<Expression>, String),
     SetField(Box<Expression>, String, Box<Expression>),
     /// Widens the operand to this expression's type.
@@ -91,6 +107,18 @@ pub(crate) enum Literal {
 }
 
 impl Literal {
+    pub(crate) fn ty(&self) -> Type {
+        match self {
+            Self::Absent => Type::Unit,
+            Self::Blank => Type::Dynamic,
+            Self::Bool(_) => Type::Bool,
+            Self::Int(_) => Type::Int,
+            Self::Float(_) => Type::Float,
+            Self::Char(_) => Type::Char,
+            Self::Text(_) | Self::Bytes(_) => Type::Text,
+        }
+    }
+
     /// Whether a top-level variable that only ever holds this becomes a `const`.
     pub(crate) fn suits_const(&self) -> bool {
         /// A `const` holds text as `&str`, which a use may have to copy.
@@ -132,18 +160,22 @@ pub(crate) enum Choice {
     Falsy(Operation),
 }
 
-/// What makes an object literal an object with methods.
-///
-/// Its methods are those listed here and the fields that hold a named function with a receiver. If
-/// all of them are `fn`s the literal may become a struct, which drops the rest of this unevaluated.
+/// A Rust pattern.
 #[derive(Clone, Debug)]
-pub(crate) struct Class {
-    /// The class, where the dialect has one as a value.
-    pub value: Option<Box<Expression>>,
-    /// Takes the new `Object` and any class, and gives the instance as a `Value`.
-    pub attach: &'static Signature,
-    /// The methods that the instance gets from its class.
-    pub methods: Vec<(String, Expression)>,
+pub(crate) enum Test {
+    /// `Some(variable)`
+    Present(VariableId),
+    /// One of these variants, with a variable for some of the fields that they share.
+    Variants(Vec<usize>, Vec<(String, VariableId)>),
+}
+
+impl Test {
+    pub(crate) fn bindings(&self) -> Vec<VariableId> {
+        match self {
+            Self::Present(variable) => vec![*variable],
+            Self::Variants(_, fields) => fields.iter().map(|&(_, variable)| variable).collect(),
+        }
+    }
 }
 
 /// Numbers upwards from `start`. Both ends are `Int`, or both are `Float`.

@@ -6,23 +6,31 @@
 
 mod boundary;
 mod build;
+mod class;
+mod copy;
 mod dump;
 mod expression;
 mod operation;
 mod program;
+mod record;
 mod statement;
 mod types;
+mod verify;
 pub(crate) mod visit;
 
 pub(crate) use boundary::{Boundary, Export};
+pub(crate) use class::{Class, ClassId, Member, MemberKind, Method, Role};
+pub(crate) use copy::Renaming;
 pub(crate) use dump::dump;
 pub(crate) use expression::{
-    Choice, Class, Expression, ExpressionId, ExpressionKind, Literal, Logic, Range, Usage,
+    Choice, Expression, ExpressionId, ExpressionKind, Literal, Logic, Range, Test, Usage,
 };
-pub(crate) use operation::{Candidate, Operation, Operator};
+pub(crate) use operation::{Candidate, Conversion, Operation, Operator};
 pub(crate) use program::{
-    Conventions, Field, Function, FunctionForm, FunctionId, Label, LabelId, Module, ModuleId,
-    Program, Record, RecordId, Storage, Variable, VariableId,
+    Cause, Conventions, Function, FunctionForm, FunctionId, Label, LabelId, Module, ModuleId,
+    Program, Storage, Variable, VariableId,
 };
+pub(crate) use record::{Field, Record, RecordId, Variant};
 pub(crate) use statement::{Block, Catch, Comment, ForEach, Loop, Statement, StatementKind, Try};
 pub(crate) use types::Type;
+pub(crate) use verify::verify;

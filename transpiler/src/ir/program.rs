@@ -2,26 +2,29 @@
 
 use la_arena::{Arena, Idx};
 
-use super::{Block, Type};
+use super::{Block, Class, Literal, Record, Type};
+use crate::diagnostic::Diagnostic;
 use crate::library::{Library, Signature};
 use crate::source::Span;
 
 pub(crate) type ModuleId = Idx<Module>;
 pub(crate) type FunctionId = Idx<Function>;
 pub(crate) type VariableId = Idx<Variable>;
-pub(crate) type RecordId = Idx<Record>;
 pub(crate) type LabelId = Idx<Label>;
 
 /// A script with everything it imports. The first module is the entry.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Program {
     pub conventions: Conventions,
     pub boundary: super::Boundary,
     pub modules: Arena<Module>,
     pub functions: Arena<Function>,
     pub variables: Arena<Variable>,
+    pub classes: Arena<Class>,
     pub records: Arena<Record>,
     pub labels: Arena<Label>,
+    /// What the types show to be doubtful.
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// What a dialect tells the shared passes about its prelude.
@@ -40,6 +43,18 @@ pub(crate) struct Conventions {
     pub record_macro: Option<&'static str>,
     /// Whether a function value may cross to another thread, which only a `fn` pointer can.
     pub sends_functions: bool,
+    /// Whether every number is an `f64` to the script, so that an `Int` only stands for a whole one.
+    pub numbers_are_floats: bool,
+    /// Whether a list or an object with nothing in it counts as false.
+    pub empty_is_false: bool,
+    /// The prelude types that no `Value` can hold. What makes one has a dynamic candidate too.
+    pub typed_only: &'static [&'static str],
+    /// Whether a key may mean something to the dialect on an object that lacks it.
+    pub is_special_key: fn(&str) -> bool,
+    /// Takes a `Key`, and throws as a call of a method that an object lacks does.
+    pub missing_method: Option<&'static Signature>,
+    /// Every library function that can shorten a list whose elements are not dynamic.
+    pub shrinking: &'static [&'static str],
 }
 
 impl Conventions {
@@ -52,12 +67,18 @@ impl Conventions {
             loop_function: None,
             record_macro: None,
             sends_functions: false,
+            numbers_are_floats: false,
+            empty_is_false: false,
+            typed_only: &[],
+            is_special_key: |_| false,
+            missing_method: None,
+            shrinking: &[],
         }
     }
 }
 
 /// One script file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Module {
     pub name: String,
     /// The top-level statements. They run at the start, or at the module's first `Load`.
@@ -65,7 +86,7 @@ pub(crate) struct Module {
 }
 
 /// A function. Exactly one `ExpressionKind::Function` in the tree says where it is defined.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Function {
     /// A named function that captures nothing becomes a `fn`, whether or not a variable holds it.
     pub name: Option<String>,
@@ -96,6 +117,8 @@ pub(crate) struct Function {
     pub is_only_value: bool,
     /// The name by which the script calls it on a struct.
     pub method_name: Option<String>,
+    /// Whether it makes the instances of a class.
+    pub is_constructor: bool,
     /// Whether it stores a value in a variable and never reads it.
     pub has_dead_store: bool,
     /// Whether runaway recursion through it could be optimised into an endless loop.
@@ -141,19 +164,30 @@ pub(crate) struct Variable {
     pub is_temporary: bool,
     /// Gets its first value from the `Assign` that ends the body of a `Try`, and so needs none before.
     pub is_result_of_try: bool,
-    /// Whether its one value is made without effect, and need not be if only structs refer to it.
-    pub is_disposable: bool,
 
     // The analyses fill in the rest.
     pub ty: Type,
     pub storage: Storage,
     /// Whether it can borrow from the variable that it is taken from, which does not change.
     pub is_reference: bool,
+    /// Whether it is a parameter that takes a plain Rust closure.
+    pub is_callback: bool,
     pub is_read: bool,
     /// Whether it may be assigned when it already has a value.
     pub is_mutable: bool,
-    /// The place that first made the variable dynamic.
-    pub dynamic_since: Option<Span>,
+    /// Its value, if it is a `const` that a literal gives.
+    pub constant: Option<Literal>,
+    /// The variable that a pattern took it from, which it borrows.
+    pub lender: Option<VariableId>,
+    /// What first made it, or a part of it, dynamic.
+    pub cause: Option<Cause>,
+}
+
+/// Where a dynamic value comes from.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Cause {
+    pub span: Span,
+    pub reason: String,
 }
 
 /// Where a variable lives.
@@ -167,26 +201,6 @@ pub(crate) enum Storage {
     Global(ModuleId),
     /// In a `const` of this module.
     Constant(ModuleId),
-}
-
-/// A struct, declared by the script or inferred from object literals.
-#[derive(Debug)]
-pub(crate) struct Record {
-    pub name: String,
-    pub span: Span,
-    pub module: ModuleId,
-    pub fields: Vec<Field>,
-    pub is_declared: bool,
-    /// The comments above and inside its declaration.
-    pub documentation: Vec<String>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Field {
-    pub name: String,
-    pub ty: Type,
-    /// Whether it needs a `Slot`. Every field of a declared record does.
-    pub is_mutable: bool,
 }
 
 /// Something that a jump can name.

@@ -1,6 +1,6 @@
 //! Statements.
 
-use super::{Expression, LabelId, VariableId};
+use super::{Expression, ExpressionKind, FunctionId, LabelId, Type, VariableId};
 use crate::source::Span;
 
 /// Statements in a scope of their own.
@@ -112,6 +112,27 @@ impl Statement {
             StatementKind::Block(label, _) => *label,
             _ => None,
         }
+    }
+
+    /// The function that this statement does nothing but define.
+    pub(crate) fn defined_function(&self) -> Option<FunctionId> {
+        match &self.kind {
+            StatementKind::Expression(definition) => definition.as_function(),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_unreachable(&self) -> bool {
+        let StatementKind::Expression(value) = &self.kind else { return false };
+        matches!(value.kind, ExpressionKind::Default(Type::Never))
+    }
+
+    /// Takes the lines of comment off the end of a block.
+    pub(crate) fn take_comments(block: &mut Block) -> Vec<String> {
+        let is_line =
+            |own: &&Self| matches!(&own.kind, StatementKind::Comment(line) if !line.is_trailing);
+        let start = block.len() - block.iter().rev().take_while(is_line).count();
+        block.drain(start..).filter_map(|own| own.comment_text().map(str::to_owned)).collect()
     }
 
     pub(crate) fn comment_text(&self) -> Option<&str> {

@@ -28,7 +28,9 @@ pub(crate) enum Type {
     Blankable(Box<Type>),
     /// A type of the prelude, such as `List<f64>` or `Error`.
     Named(&'static str, Vec<Type>),
-    /// `Gc<Name>`: a struct of the script's own.
+    /// `(A, B)`: a short list that is only read at constant positions.
+    Tuple(Vec<Type>),
+    /// `Gc<Name>`, or `Name` if the record is plain: a struct or an enum of the script's own.
     Record(RecordId),
     /// `Closure<(A, B), R>`: a function value with known parameters and result.
     Closure(Vec<Type>, Box<Type>),
@@ -41,6 +43,8 @@ pub(crate) enum Type {
 
 impl Type {
     pub(crate) const LIST: &'static str = "List";
+
+    pub(crate) const MAP: &'static str = "Map";
 
     pub(crate) fn list(element: Self) -> Self {
         Self::Named(Self::LIST, vec![element])
@@ -60,6 +64,11 @@ impl Type {
         }
     }
 
+    /// Whether it is an `Option`.
+    pub(crate) fn is_optional(&self) -> bool {
+        matches!(self, Self::Optional(_) | Self::Blankable(_))
+    }
+
     /// This type once an empty value is ruled out.
     pub(crate) fn present(&self) -> &Self {
         match self {
@@ -68,14 +77,31 @@ impl Type {
         }
     }
 
+    /// The types that this one is made of. A record has a name, which ends the nesting.
+    pub(crate) fn parts(&self) -> Vec<&Self> {
+        match self.present() {
+            Self::Named(_, parts) | Self::Tuple(parts) => parts.iter().collect(),
+            Self::Closure(parameters, result) => parameters.iter().chain([&**result]).collect(),
+            Self::Iterator { item, .. } => vec![item],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether this type, or one that it is made of, passes a test.
+    pub(crate) fn mentions(&self, test: &impl Fn(&Self) -> bool) -> bool {
+        test(self.present()) || self.parts().into_iter().any(|part| part.mentions(test))
+    }
+
     /// How many types are nested in this one, at most.
     pub(crate) fn depth(&self) -> usize {
-        let parts: Vec<&Self> = match self.present() {
-            Self::Named(_, arguments) => arguments.iter().collect(),
-            Self::Closure(parameters, result) => parameters.iter().chain([&**result]).collect(),
-            _ => Vec::new(),
-        };
-        parts.into_iter().map(|part| part.depth() + 1).max().unwrap_or_default()
+        self.parts().into_iter().map(|part| part.depth() + 1).max().unwrap_or_default()
+    }
+
+    pub(crate) fn as_record(&self) -> Option<RecordId> {
+        match self {
+            Self::Record(record) => Some(*record),
+            _ => None,
+        }
     }
 
     /// The type as a person reads it.
@@ -98,8 +124,11 @@ impl Type {
             }
             Self::Named(name, arguments) if arguments.is_empty() => (*name).to_owned(),
             Self::Named(name, arguments) => format!("{name}<{}>", list(arguments)),
+            Self::Tuple(parts) => format!("({})", list(parts)),
             Self::Record(record) => {
-                format!("Gc<{}>", heck::AsUpperCamelCase(&program.records[*record].name))
+                let record = &program.records[*record];
+                let name = heck::AsUpperCamelCase(&record.name);
+                if record.is_plain { name.to_string() } else { format!("Gc<{name}>") }
             }
             Self::Closure(parameters, result) => {
                 format!("Closure<({}), {}>", list(parameters), result.display(program))
@@ -112,9 +141,10 @@ impl Type {
 
     /// Whether the Rust type is `Copy`.
     pub(crate) fn is_copy(&self) -> bool {
-        matches!(
-            self.present(),
-            Self::Never | Self::Unit | Self::Bool | Self::Int | Self::Float | Self::Char
-        )
+        match self.present() {
+            Self::Never | Self::Unit | Self::Bool | Self::Int | Self::Float | Self::Char => true,
+            Self::Tuple(parts) => parts.iter().all(Self::is_copy),
+            _ => false,
+        }
     }
 }

@@ -87,26 +87,19 @@ macro_rules! visitor {
                         visitor.expression(operand);
                     }
                 }
-                ExpressionKind::Object(fields, class) => {
-                    for (_, value) in fields {
-                        visitor.expression(value);
-                    }
-                    if let Some(class) = class {
-                        if let Some(value) = &$($mutable)? class.value {
-                            visitor.expression(value);
-                        }
-                        for (_, method) in &$($mutable)? class.methods {
-                            visitor.expression(method);
-                        }
-                    }
-                }
-                ExpressionKind::Record(_, fields) => {
+                ExpressionKind::Object(fields, _)
+                | ExpressionKind::Instance(_, fields)
+                | ExpressionKind::Variant(_, _, fields)
+                | ExpressionKind::Record(_, fields) => {
                     for (_, value) in fields {
                         visitor.expression(value);
                     }
                 }
                 ExpressionKind::Not(operand)
+                | ExpressionKind::Class(_, operand)
                 | ExpressionKind::IsAbsent(operand)
+                | ExpressionKind::Unwrap(operand)
+                | ExpressionKind::Is(operand, _)
                 | ExpressionKind::Field(operand, _)
                 | ExpressionKind::Convert(operand) => visitor.expression(operand),
                 ExpressionKind::Logical(_, left, right)
@@ -161,16 +154,22 @@ impl Node<'_> {
         }
     }
 
-    /// The function that may run because of this node: one that it calls, loads or makes a value of.
-    pub(crate) fn reached_function(self, program: &Program) -> Option<FunctionId> {
-        let Self::Expression(expression) = self else { return None };
+    /// The functions that may run because of this node: one that it calls, loads or makes a value
+    /// of, or the methods of an instance that it makes.
+    pub(crate) fn reached_functions(self, program: &Program) -> Vec<FunctionId> {
+        let Self::Expression(expression) = self else { return Vec::new() };
         match expression.kind {
-            ExpressionKind::Call(function, _) => Some(function),
-            ExpressionKind::Load(module) => Some(program.modules[module].body),
-            ExpressionKind::Function(function) => {
-                (program.functions[function].form != FunctionForm::Item).then_some(function)
+            ExpressionKind::Call(function, _) => vec![function],
+            ExpressionKind::Load(module) => vec![program.modules[module].body],
+            ExpressionKind::Function(function)
+                if program.functions[function].form != FunctionForm::Item =>
+            {
+                vec![function]
             }
-            _ => None,
+            ExpressionKind::Instance(class, _) => {
+                program.classes[class].methods.iter().map(|method| method.function).collect()
+            }
+            _ => Vec::new(),
         }
     }
 }

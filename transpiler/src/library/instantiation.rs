@@ -4,7 +4,7 @@ use super::Pattern;
 use crate::ir::Type;
 
 impl Pattern {
-    /// The type that this stands for, given the type parameters. `Any` and callbacks have none.
+    /// The type that this stands for, given the type parameters. One that takes several types has none.
     pub(crate) fn instantiate(&self, generics: &[Type]) -> Option<Type> {
         let all = |patterns: &[Self]| -> Option<Vec<Type>> {
             patterns.iter().map(|pattern| pattern.instantiate(generics)).collect()
@@ -13,12 +13,13 @@ impl Pattern {
             Self::Never => Type::Never,
             Self::Unit => Type::Unit,
             Self::Bool => Type::Bool,
-            Self::Int => Type::Int,
+            Self::Int | Self::Whole { .. } => Type::Int,
             Self::Float => Type::Float,
             Self::Char => Type::Char,
             Self::Text => Type::Text,
             Self::Key => Type::Key,
-            Self::Dynamic => Type::Dynamic,
+            Self::Dynamic | Self::Viewed => Type::Dynamic,
+            Self::Tuple(parts) => Type::Tuple(all(parts)?),
             Self::Optional(inner) => inner.instantiate(generics)?.or_absent(),
             Self::Named(name, arguments) => Type::Named(name, all(arguments)?),
             Self::Generic(index) => generics.get(index)?.clone(),
@@ -29,7 +30,7 @@ impl Pattern {
             Self::Iterator { item, throws } => {
                 Type::Iterator { item: Box::new(item.instantiate(generics)?), throws }
             }
-            Self::Any | Self::Callback(..) => return None,
+            Self::Any | Self::Number | Self::Callback(..) => return None,
         })
     }
 }

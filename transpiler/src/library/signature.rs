@@ -36,6 +36,10 @@ pub(crate) struct Generic {
     pub is_nullable: bool,
     /// `T: Operand` or `T: Into<Value>`: the type must have a dynamic form.
     pub is_boxable: bool,
+    /// `T: MaybeAbsent`: the function treats the absent value specially.
+    pub sees_absence: bool,
+    /// `T: Keyed` or `T: PartialEq`: the type must be hashed and compared as the script does it.
+    pub is_keyed: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -84,14 +88,23 @@ pub(crate) enum Pattern {
     Bool,
     Int,
     Float,
+    /// `Whole` or `Length`: a number of a dialect that has only floats, which is known to be whole.
+    Whole {
+        is_natural: bool,
+    },
+    /// `impl Numeric`: a whole number or any other, as it is.
+    Number,
     Char,
     Text,
     Key,
     Dynamic,
+    /// `impl Inspected`: any value, which the function neither changes nor keeps.
+    Viewed,
     /// `dyn Trait` or `impl Trait`: any type as it is.
     Any,
     Optional(&'static Pattern),
     Named(&'static str, &'static [Pattern]),
+    Tuple(&'static [Pattern]),
     /// The type parameter with this index.
     Generic(usize),
     /// `T::Maybe`: the type parameter or the absent value.
@@ -107,6 +120,15 @@ pub(crate) enum Pattern {
 }
 
 impl Signature {
+    /// Whether it gives the length of its one operand, a list or text.
+    pub(crate) fn is_length(&self) -> bool {
+        self.result == Pattern::Whole { is_natural: true }
+            && matches!(
+                self.parameters,
+                [Parameter { pattern: Pattern::Named("List", _) | Pattern::Text, .. }]
+            )
+    }
+
     /// The last segment of its path.
     pub(crate) fn short_name(&self) -> &'static str {
         self.name.rsplit("::").next().unwrap_or(self.name)

@@ -93,6 +93,15 @@ Translated from `{script}` by Rustward. It needs only cargo:
 | `prelude/core` | Values, errors, output and the collector of reference cycles. |
 
 `cargo doc --open` explains every call that the program makes: see the `{library}` crate there.
+The larger parts of that library are cargo features, which `prelude/{dialect}/Cargo.toml` lists.
+
+A test can call the program's functions, and `?` passes on what they throw:
+
+    #[test]
+    fn adds_up() -> Result {{
+        assert_eq!(total(&List::from([1, 2]))?, 3);
+        Ok(())
+    }}
 "
     )
 }

@@ -19,7 +19,8 @@ options. Settings were not copied: give them in the environment or in `site/.env
 
 /// Whether the script is a site's folder.
 pub fn is_site(translation: &Translation) -> bool {
-    FolderLayout::of(&translation.sources[FileId(0)].path, translation.dialect).is_some()
+    FolderLayout::of(&translation.sources[FileId(0)].path, translation.dialect.folder_layouts)
+        .is_some()
 }
 
 /// A copy of all but the scripts, hidden files and links, for the project in `destination`.

@@ -36,7 +36,7 @@ pub(crate) fn is_shallow(program: &Program, function: FunctionId) -> bool {
     let (mut seen, mut pending) = (HashSet::from([function]), vec![function]);
     while let Some(function) = pending.pop() {
         let is_deep = program.functions[function].body.any(|node| {
-            pending.extend(node.reached_function(program).filter(|&callee| seen.insert(callee)));
+            pending.extend(node.reached_functions(program).into_iter().filter(|&callee| seen.insert(callee)));
             matches!(node, Node::Expression(expression) if !is_plain(&expression.ty)
                 || matches!(expression.kind, ExpressionKind::Library(called, _) if called.name == CHECK_DEPTH))
         });
@@ -69,7 +69,7 @@ fn check_depth(program: &mut Program) {
     let mut calls: DiGraphMap<FunctionId, ()> = DiGraphMap::new();
     for &function in &functions {
         program.functions[function].body.for_each(|node| {
-            node.reached_function(program)
+            node.reached_functions(program)
                 .into_iter()
                 .for_each(|callee| _ = calls.add_edge(function, callee, ()));
         });

@@ -3,8 +3,6 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::dialects::Dialect;
-
 /// One way in which a dialect lets a folder be a script.
 #[derive(Clone, Copy, Debug)]
 pub struct FolderLayout {
@@ -16,17 +14,17 @@ pub struct FolderLayout {
 }
 
 impl FolderLayout {
-    /// The layout that `folder` has in `dialect`, if any.
-    pub fn of(folder: &Path, dialect: &Dialect) -> Option<Self> {
-        dialect.folder_layouts.iter().copied().find(|layout| folder.join(layout.entry).is_file())
+    /// The first of these layouts that `folder` has.
+    pub fn of(folder: &Path, layouts: &[Self]) -> Option<Self> {
+        layouts.iter().copied().find(|layout| folder.join(layout.entry).is_file())
     }
 
     /// Every script of the folder: the entry, and then the others by their paths.
-    pub fn scripts(self, folder: &Path, dialect: &Dialect) -> Vec<PathBuf> {
+    pub fn scripts(self, folder: &Path, is_script: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
         let mut scripts: Vec<_> =
             self.roots(folder).iter().flat_map(|root| files_under(root)).collect();
         let entry = folder.join(self.entry);
-        scripts.retain(|path| dialect.claims(path) && path.is_file() && *path != entry);
+        scripts.retain(|path| is_script(path) && path.is_file() && *path != entry);
         scripts.insert(0, entry);
         scripts
     }

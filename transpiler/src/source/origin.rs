@@ -1,7 +1,7 @@
 //! What a running program can know a script file by.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use super::Script;
 
@@ -19,13 +19,28 @@ pub struct Origin {
 }
 
 impl Origin {
-    pub(super) fn of(script: &Script) -> Self {
+    pub(crate) fn of(script: &Script) -> Self {
         let mix = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
         let fingerprint = script.bytes.iter().fold(0xcbf2_9ce4_8422_2325, mix);
         Self { path: real_path(&script.path), fingerprint, ..Self::default() }
     }
 }
 
-pub(super) fn real_path(path: &Path) -> PathBuf {
+pub fn real_path(path: &Path) -> PathBuf {
     fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
+
+/// Drops each `.`, and each `folder/..` unless a symbolic link makes that another place.
+pub fn tidy(path: &Path) -> PathBuf {
+    let mut tidied = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::CurDir => {}
+            Component::ParentDir if tidied.file_name().is_some() && !tidied.is_symlink() => {
+                tidied.pop();
+            }
+            other => tidied.push(other),
+        }
+    }
+    tidied
 }

@@ -4,22 +4,21 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Instant;
 
-use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
+use tree_sitter::{Language, ParseOptions, ParseState, Parser, Tree};
 
 use super::{ParsedFile, errors, nesting};
 use crate::diagnostic::Diagnostic;
-use crate::dialects::Dialect;
 use crate::limits;
 use crate::source::{Origin, SourceFile, Span};
 
 /// Parses a file, and adds its syntax errors to `diagnostics`. A file past the limits has no tree.
 pub fn parse(
     source: Arc<SourceFile>,
-    dialect: &Dialect,
+    language: &Language,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<ParsedFile> {
     let mut parser = Parser::new();
-    parser.set_language(&(dialect.language)()).expect("parsers are generated for this tree-sitter");
+    parser.set_language(language).expect("parsers are generated for this tree-sitter");
     let parsed = parse_in_time(&mut parser, &source.text);
     if let Some(too_deep) = parsed.as_ref().ok().and_then(|tree| nesting::check(tree, &source)) {
         diagnostics.push(too_deep);

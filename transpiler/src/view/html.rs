@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use super::describe::{own_variables, ranked_causes};
 use super::highlight::{Style, runs, script_styles};
 use super::rust_tokens::rust_styles;
 use super::variables::{Mention, mentions};
 use crate::emit::RustFile;
+use crate::ir::Program;
 use crate::pipeline::{LoweredScript, Translation};
 use crate::source::{FileId, Sources};
 use crate::syntax::ParsedFile;
@@ -27,9 +29,25 @@ pub fn page(script: &LoweredScript<'_>, translation: &Translation) -> String {
         dialect = dialect.name,
         script_pane = pane("script", script_listings),
         rust_pane = pane("rust", rust_listings),
+        causes = causes(&script.program, sources),
         style = include_str!("page.css"),
         behaviour = include_str!("page.js"),
     )
+}
+
+/// What makes variables dynamic, as links to those lines of the script.
+fn causes(program: &Program, sources: &Sources) -> String {
+    let items = ranked_causes(&own_variables(program)).into_iter().map(|(cause, count)| {
+        let (id, file) = (cause.span.file.0, &sources[cause.span.file]);
+        let (name, line, reason) = (escape(&file.name()), file.line(cause.span.start), escape(&cause.reason));
+        format!("<li value=\"{count}\"><a href=\"#\" data-target=\"{id}:{line}\">{name}:{line}</a> {reason}</li>\n")
+    });
+    match items.collect::<String>() {
+        items if items.is_empty() => items,
+        items => format!(
+            "<details id=\"causes\"><summary>What makes variables dynamic, and how many</summary><ol>\n{items}</ol></details>\n"
+        ),
+    }
 }
 
 /// One side of the page: a tab and a listing for each file.

@@ -76,6 +76,9 @@ document.addEventListener("click", ({ target }) => {
   const listing = target.closest(".listing");
   if (target.id === "theme") {
     switchTheme();
+  } else if (target.dataset.target) {
+    target.closest("details").open = false;
+    moveTo(linesAt.get(target.dataset.target)?.[0]);
   } else if (tab) {
     show(document.getElementById(tab.getAttribute("aria-controls")));
   } else if (listing) {

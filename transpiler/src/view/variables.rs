@@ -2,8 +2,9 @@
 
 use unicode_ident::is_xid_continue;
 
+use crate::facts::survey::defined_functions;
 use crate::ir::visit::{Node, Tree};
-use crate::ir::{Program, Type, Variable, VariableId};
+use crate::ir::{Program, Variable, VariableId};
 use crate::source::{Sources, Span};
 
 /// A variable's name in the script, with what to tell the reader about it.
@@ -17,7 +18,9 @@ pub struct Mention {
 /// Every mention of a variable in an analysed program.
 pub fn mentions(program: &Program, sources: &Sources) -> Vec<Mention> {
     let mut places: Vec<(&Variable, Span)> = Vec::new();
-    for (_, function) in program.functions.iter() {
+    // What forwards to a `fn` has copies of its parameters, with the types of a function value.
+    let functions = defined_functions(program).into_iter().map(|id| &program.functions[id]);
+    for function in functions.filter(|function| function.forwards_to.is_none()) {
         let declared = |id: VariableId| (&program.variables[id], program.variables[id].span);
         places.extend(function.bindings().map(declared));
         function.body.for_each(|node| {
@@ -39,10 +42,9 @@ pub fn mentions(program: &Program, sources: &Sources) -> Vec<Mention> {
 }
 
 fn note(variable: &Variable, program: &Program, sources: &Sources) -> String {
-    let cause = variable.dynamic_since.filter(|_| variable.ty == Type::Dynamic);
-    let cause = cause.map(|span| {
-        let file = &sources[span.file];
-        format!(", made dynamic at {}:{}", file.name(), file.line(span.start))
+    let cause = variable.cause.as_ref().map(|cause| {
+        let file = &sources[cause.span.file];
+        format!(", made dynamic at {}:{}", file.name(), file.line(cause.span.start))
     });
     format!("{}: {}{}", variable.name, variable.ty.display(program), cause.unwrap_or_default())
 }

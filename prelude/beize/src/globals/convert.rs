@@ -9,7 +9,7 @@ use super::bytes_list::{self, bytes_of};
 use crate::calls::Builtin;
 use crate::classes::{self, namespace, once};
 use crate::errors::{failure, wrong_type};
-use crate::{Decimal, Error, Global, Operand, Operators, Result, Str, Value, json};
+use crate::{Decimal, Error, Global, Inspected, Operators, Result, Str, Value, json};
 
 const FUNCTIONS: &[(&str, Builtin)] = &[
     ("newBytesList", |given| bytes_list::new(given.value(0))),
@@ -87,7 +87,7 @@ pub fn decode_base64(text: &str) -> Result<Value> {
 
 /// The value as JSON on one line. What JSON has no form for is written as its text.
 #[doc(alias = "Convert.encodeJson")]
-pub fn encode_json(value: impl Operand) -> Result<Str> {
+pub fn encode_json(value: impl Inspected) -> Result<Str> {
     json::write(&value.operand(), "", &Style).map_err(crate::errors::as_exception)
 }
 

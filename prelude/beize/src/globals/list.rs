@@ -3,7 +3,7 @@
 use crate::arguments::{Arguments, integer};
 use crate::classes::LibraryClass;
 use crate::errors::{as_exception, failure, range_error};
-use crate::{Data, List, ListMethods, Operand, Result, Value, object};
+use crate::{Data, Length, List, ListMethods, Operand, Result, Value, object};
 
 static CLASS: LibraryClass = LibraryClass {
     statics: &[
@@ -32,6 +32,12 @@ pub fn from(value: impl Operand) -> Result<List> {
         Value::Null => Err(failure("Cannot create list from \"Null\"")),
         other => object::entries(other),
     }
+}
+
+/// A list of what `make` gives for each index, which it takes as a whole number.
+#[doc(alias = "List.generate")]
+pub fn tabulate<T: Data>(length: f64, make: impl FnMut(Length) -> Result<T>) -> Result<List<T>> {
+    (0..generated_length(length)?).map(make).collect()
 }
 
 /// A list of what `make` gives for each index.

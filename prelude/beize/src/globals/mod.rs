@@ -14,18 +14,21 @@ pub mod list;
 pub mod math;
 pub mod number;
 pub mod object;
+mod pending;
 #[cfg(feature = "regexp")]
 pub mod regexp;
 pub mod result;
 pub mod string;
 pub mod unawaited;
 
+pub use pending::Pending;
+
 use crate::classes::{self, Class, once};
-use crate::{Global, Operand, Str, Value, calls};
+use crate::{Global, Inspected, Str, Value, calls};
 
 /// The name of a value's type.
 #[doc(alias = "typeof()")]
-pub fn type_of(value: impl Operand) -> Str {
+pub fn type_of(value: impl Inspected) -> Str {
     type_name(&value.operand())
 }
 

@@ -2,7 +2,10 @@
 
 use crate::classes::LibraryClass;
 use crate::members::{self, unreadable};
-use crate::{List, ListMethods, Object, Operand, Operators, Result, Value, arguments, objects};
+use crate::{
+    Data, Keyed, List, ListMethods, Map, Object, Operand, Operators, Result, Value, arguments,
+    objects,
+};
 
 static CLASS: LibraryClass = LibraryClass {
     statics: &[
@@ -25,6 +28,41 @@ static CLASS: LibraryClass = LibraryClass {
 #[doc(alias = "Object")]
 pub fn global() -> Value {
     CLASS.value()
+}
+
+/// A shallow copy of a map.
+#[doc(alias("Object.from", "Object.clone"))]
+pub fn copy_of<K: Keyed, V: Data>(map: &Map<K, V>) -> Map<K, V> {
+    map.copied()
+}
+
+/// The keys and values of a map.
+#[doc(alias = "Object.entries")]
+pub fn entries_of<K: Keyed, V: Data>(map: &Map<K, V>) -> List<(K, V)> {
+    map.entry_list()
+}
+
+/// The keys of a map.
+#[doc(alias = "Object.keys")]
+pub fn keys_of<K: Keyed, V: Data>(map: &Map<K, V>) -> List<K> {
+    map.key_list()
+}
+
+/// The values of a map.
+#[doc(alias = "Object.values")]
+pub fn values_of<K: Keyed, V: Data>(map: &Map<K, V>) -> List<V> {
+    map.value_list()
+}
+
+/// Removes an entry of a map, if it is there.
+#[doc(alias = "Object.deleteProperty")]
+pub fn delete<K: Keyed, V: Data>(map: &Map<K, V>, key: &K) {
+    map.take_out(key);
+}
+
+/// Whether a map counts as true.
+pub fn has_entries<K: Keyed, V: Data>(map: &Map<K, V>) -> bool {
+    !map.is_empty()
 }
 
 /// A shallow copy.

@@ -9,33 +9,65 @@ use crate::arguments::{self, integer, position, range};
 use crate::errors::{as_exception, failure};
 use crate::members::unwritable;
 use crate::{
-    CycleGuard, Data, List, Nullable, Operand, Operators, Result, Str, Table, Value, calls,
-    printing, rarely, try_sort,
+    CycleGuard, Data, Keyed, Length, List, Nullable, Operand, Operators, Result, Str, Subscript,
+    Table, Value, Whole, calls, printing, rarely, try_sort,
 };
+
+/// The methods that look for an item among objects, which `==` tells apart by identity.
+#[ext(RecordListMethods)]
+impl<T: Keyed> List<T> {
+    /// Whether an item is `wanted`.
+    #[doc(alias = ".contains")]
+    pub fn has(&self, wanted: &T) -> bool {
+        self.view().contains(wanted)
+    }
+
+    /// The index of the first item that is `wanted`, or -1.
+    #[doc(alias = ".indexOf")]
+    pub fn position(&self, wanted: &T) -> Whole {
+        self.view().iter().position(|item| item == wanted).map_or(-1, |index| index as Whole)
+    }
+
+    /// Removes each item that is `unwanted`.
+    #[doc(alias = ".remove")]
+    pub fn remove_same(&self, unwanted: &T) {
+        self.edit(|items| items.retain(|item| item != unwanted));
+    }
+}
 
 /// Beize's methods on a list.
 #[ext(ListMethods)]
 impl<T: Data> List<T> {
     /// `list[index]`, which is null past the end.
     #[inline(always)]
-    pub fn item(&self, index: impl Into<Option<f64>>) -> Result<T::Maybe> {
-        let Some(index) = index.into() else { return Ok(T::none()) };
-        Ok(self.at(position(index, self.len())?).map_or_else(T::none, T::some))
+    pub fn item(&self, index: impl Subscript) -> Result<T::Maybe> {
+        let index = match index.natural_index() {
+            Some(index) => index,
+            None => rarely(move || {
+                index.optional_float().map_or(Ok(usize::MAX), |own| position(own, self.len()))
+            })?,
+        };
+        Ok(self.at(index).map_or_else(T::none, T::some))
     }
 
     /// `list[index] = item`, which pads the list with null up to the index.
     #[inline(always)]
-    pub fn set_item(&self, index: impl Into<Option<f64>>, item: T) -> Result
+    pub fn set_item(&self, index: impl Subscript, item: T) -> Result
     where
         T: Nullable,
     {
-        let Some(index) = index.into() else { return Err(unwritable(&List::new().into())) };
-        let index = position(index, self.len())?;
-        if index >= self.len() {
-            return rarely(move || append_at(self, index, item));
+        match index.natural_index() {
+            Some(index) if index < self.len() => _ = self.put(index, item),
+            _ => return rarely(move || set_unusual(self, index.optional_float(), item)),
         }
-        self.put(index, item);
         Ok(())
+    }
+
+    /// The number of items.
+    #[doc(alias = ".length")]
+    #[inline]
+    pub fn count(&self) -> Length {
+        self.len() as Length
     }
 
     /// The number of items.
@@ -286,7 +318,12 @@ pub(crate) fn boxed<T: Data + Into<Value>>(list: &List<T>) -> Value {
 }
 
 #[inline(never)]
-fn append_at<T: Nullable>(list: &List<T>, index: usize, item: T) -> Result {
+fn set_unusual<T: Nullable>(list: &List<T>, index: Option<f64>, item: T) -> Result {
+    let index = position(index.ok_or_else(|| unwritable(&List::new().into()))?, list.len())?;
+    if index < list.len() {
+        list.put(index, item);
+        return Ok(());
+    }
     if index > list.len() {
         list.resize_to(index, T::NULL).map_err(as_exception)?;
     }

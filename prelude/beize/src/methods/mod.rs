@@ -5,7 +5,7 @@ mod list;
 mod number;
 mod string;
 
-pub use self::list::ListMethods;
+pub use self::list::{ListMethods, RecordListMethods};
 pub use self::number::NumberMethods;
 pub use self::string::StringMethods;
 #[cfg(feature = "regexp")]

@@ -7,7 +7,7 @@ use easy_ext::ext;
 use super::{Method, formatting};
 use crate::arguments::{self, integer, position, range};
 use crate::errors::{index_error, range_error};
-use crate::{Data, List, Operand, Result, Str, Value, utf16};
+use crate::{Data, Inspected, Length, List, Numeric, Operand, Result, Str, Value, utf16};
 
 /// Padding to more bytes than this is a mistake in the script.
 const LONGEST_PADDING: usize = 1 << 30;
@@ -16,6 +16,13 @@ const LONGEST_PADDING: usize = 1 << 30;
 #[ext(StringMethods)]
 impl Str {
     /// The number of code units.
+    #[doc(alias = ".length")]
+    #[inline]
+    pub fn count(&self) -> Length {
+        utf16::length(self) as Length
+    }
+
+    /// As [`count`](Self::count), as a float.
     #[doc(alias = ".length")]
     #[inline]
     pub fn length(&self) -> f64 {
@@ -86,11 +93,18 @@ impl Str {
     /// The code unit at `index`, as a string.
     #[doc(alias = ".charAt")]
     #[inline]
-    pub fn char_at(&self, index: f64) -> Result<Str> {
+    pub fn char_at(&self, index: impl Numeric) -> Result<Str> {
         Ok(unit_text(code_unit(self, index)?))
     }
 
     /// The code unit at `index`.
+    #[doc(alias = ".codeUnitAt")]
+    #[inline]
+    pub fn code_at(&self, index: impl Numeric) -> Result<Length> {
+        code_unit(self, index).map(Length::from)
+    }
+
+    /// As [`code_at`](Self::code_at), as a float.
     #[doc(alias = ".codeUnitAt")]
     #[inline]
     pub fn code_unit_at(&self, index: f64) -> Result<f64> {
@@ -185,7 +199,7 @@ impl Str {
 
     /// The text with `{}` and `{0}` filled from a list, or `{name}` from an object.
     #[doc(alias = ".format")]
-    pub fn format(&self, values: impl Operand) -> Result<Str> {
+    pub fn format(&self, values: impl Inspected) -> Result<Str> {
         formatting::format(self, &values.operand())
     }
 }
@@ -195,9 +209,10 @@ fn is_space(character: char) -> bool {
 }
 
 #[inline]
-fn code_unit(text: &Str, index: f64) -> Result<u16> {
+fn code_unit(text: &Str, index: impl Numeric) -> Result<u16> {
     let length = utf16::length(text);
-    utf16::at(text, position(index, length)?).ok_or_else(|| index_error(index as i64, length))
+    utf16::at(text, position(index, length)?)
+        .ok_or_else(|| index_error(index.float() as i64, length))
 }
 
 #[inline]

@@ -76,13 +76,17 @@ impl<T> Hash for Gc<T> {
     }
 }
 
-impl<T> fmt::Debug for Gc<T> {
+impl<T: Trace> fmt::Debug for Gc<T> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "Gc({:#x})", self.handle.address())
+        crate::describing::describe_once(Gc::address(self), formatter, |formatter| {
+            T::describe(self, formatter)
+        })
     }
 }
 
 impl<T: Trace> Trace for Gc<T> {
+    crate::describe_by_debug!();
+
     const TRACED: bool = T::TRACED;
 
     #[inline]
@@ -146,7 +150,7 @@ impl<T, Element> Hash for Payload<T, Element> {
     }
 }
 
-impl<T, Element> fmt::Debug for Payload<T, Element> {
+impl<T: Trace, Element> fmt::Debug for Payload<T, Element> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         Gc::fmt(self, formatter)
     }

@@ -2,8 +2,10 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
+use std::fmt::{self, Formatter};
 
 use super::Tracer;
+use crate::describing::described;
 
 /// A value that can live on the collected heap. [`trace!`](crate::trace) implements it for a struct.
 pub trait Trace: 'static {
@@ -15,16 +17,41 @@ pub trait Trace: 'static {
 
     /// Lets go of whatever can be changed, to break an unreachable cycle. A reference does nothing.
     fn clear(&self) {}
+
+    /// Shows the value where a list or a `Gc` that holds it is formatted with `{:?}`.
+    fn describe(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.write_str("..")
+    }
 }
 
 /// Implements [`Trace`] for a struct.
 ///
 /// `trace!(Ledger);` is for one that is never in a cycle. `trace!(Node: left, right);` lists the
 /// fields that may lead to one. In `trace!(Map<T>: entries);` the parameters must be `Data`.
+/// `trace!(enum Shape: Group(parts), Link(from, to));` lists such fields variant by variant.
 #[macro_export]
 macro_rules! trace {
+    (enum $name:ident : $($variant:ident ($($field:ident),+)),+ $(,)?) => {
+        impl $crate::Trace for $name {
+            $crate::describe_by_debug!();
+
+            fn trace(&self, tracer: &mut $crate::Tracer) {
+                $(if let Self::$variant { $($field,)+ .. } = self {
+                    $($crate::Trace::trace($field, tracer);)+
+                })+
+            }
+
+            fn clear(&self) {
+                $(if let Self::$variant { $($field,)+ .. } = self {
+                    $($crate::Trace::clear($field);)+
+                })+
+            }
+        }
+    };
     ($name:ident $(<$($parameter:ident),+>)?) => {
         impl $(<$($parameter: $crate::Data),+>)? $crate::Trace for $name $(<$($parameter),+>)? {
+            $crate::describe_by_debug!();
+
             const TRACED: bool = false;
 
             fn trace(&self, _: &mut $crate::Tracer) {}
@@ -32,6 +59,8 @@ macro_rules! trace {
     };
     ($name:ident $(<$($parameter:ident),+>)? : $($field:tt),+ $(,)?) => {
         impl $(<$($parameter: $crate::Data),+>)? $crate::Trace for $name $(<$($parameter),+>)? {
+            $crate::describe_by_debug!();
+
             fn trace(&self, tracer: &mut $crate::Tracer) {
                 $($crate::Trace::trace(&self.$field, tracer);)+
             }
@@ -50,6 +79,10 @@ macro_rules! untraced {
 
             #[inline]
             fn trace(&self, _: &mut Tracer) {}
+
+            fn describe(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+                fmt::Debug::fmt(self, formatter)
+            }
         }
     )+};
 }
@@ -91,7 +124,7 @@ impl<T: Trace> Trace for Box<T> {
 }
 
 macro_rules! sequences {
-    ($($sequence:ty),+) => {$(
+    ($($sequence:ty => $describe:expr),+) => {$(
         impl<T: Trace> Trace for $sequence {
             const TRACED: bool = T::TRACED;
 
@@ -105,11 +138,20 @@ macro_rules! sequences {
             fn clear(&self) {
                 self.iter().for_each(T::clear);
             }
+
+            fn describe(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+                fmt::Debug::fmt(&$describe(self.iter().map(described)), formatter)
+            }
         }
     )+};
 }
 
-sequences!(Option<T>, [T], Vec<T>, VecDeque<T>);
+sequences! {
+    Option<T> => Iterator::last,
+    [T] => Vec::from_iter,
+    Vec<T> => Vec::from_iter,
+    VecDeque<T> => Vec::from_iter
+}
 
 macro_rules! tuples {
     () => {};
@@ -128,6 +170,11 @@ macro_rules! tuples {
                 let ($first, $($rest),*) = self;
                 $first.clear();
                 $($rest.clear();)*
+            }
+
+            fn describe(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+                let ($first, $($rest),*) = self;
+                fmt::Debug::fmt(&(described($first), $(described($rest)),*), formatter)
             }
         }
 

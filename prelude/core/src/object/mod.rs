@@ -19,7 +19,7 @@ use crate::{Gc, Native, Payload, Slot, Trace, Tracer, Value};
 
 /// An object that all its clones share. It compares by identity.
 #[repr(transparent)]
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Object(Payload<Contents>);
 
 struct Contents {
@@ -288,7 +288,17 @@ impl Trace for Contents {
     }
 }
 
+impl std::fmt::Debug for Object {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        crate::describing::describe_once(self.address(), formatter, |formatter| {
+            formatter.debug_map().entries(self.own_entries()).finish()
+        })
+    }
+}
+
 impl Trace for Object {
+    crate::describe_by_debug!();
+
     #[inline]
     fn trace(&self, tracer: &mut Tracer) {
         self.0.trace(tracer);

@@ -5,6 +5,7 @@ mod piece;
 pub(crate) mod position;
 #[allow(unsafe_code)]
 mod string;
+mod template;
 mod traits;
 
 pub(crate) use hash::{hash_bytes, hash_word};

@@ -90,6 +90,9 @@ impl Write for Str {
 
 impl fmt::Display for Str {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.is_utf8() {
+            super::template::note_inexact(self);
+        }
         formatter.pad(self)
     }
 }

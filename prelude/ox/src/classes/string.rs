@@ -57,7 +57,7 @@ pub(crate) static STRING: Builtin = Builtin::new(|| {
         })
 });
 
-static BUILDER: Builtin = Builtin::new(|| {
+pub(crate) static BUILDER: Builtin = Builtin::new(|| {
     Definition::class("String.Builder")
         .method("$init", |call| call.attach(Builder::default()))
         .method("$to_str", |call| Ok(Str::from_bytes(&call.state::<Builder>()?.0.borrow())))

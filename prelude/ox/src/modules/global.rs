@@ -225,6 +225,12 @@ pub fn dict() -> Value {
     Collection::object(DICT.interface(), Kind::Dict)
 }
 
+/// A new, empty string builder.
+#[doc(alias = "String.Builder()")]
+pub fn string_builder() -> Result<Value> {
+    crate::classes::string::BUILDER.value().call(&[])
+}
+
 /// A new, empty set.
 #[doc(alias = "Set()")]
 pub fn set() -> Value {
@@ -284,42 +290,42 @@ pub fn string_from_code_point(code: f64) -> Result<Str> {
 /// Whether the value is an array.
 #[doc(alias = "Array.is()")]
 #[inline]
-pub fn is_array(value: impl Operand) -> bool {
+pub fn is_array(value: impl Inspected) -> bool {
     value.operand().as_list().is_some()
 }
 
 /// Whether the value is true or false.
 #[doc(alias = "Bool.is()")]
 #[inline]
-pub fn is_bool(value: impl Operand) -> bool {
+pub fn is_bool(value: impl Inspected) -> bool {
     value.operand().as_bool().is_some()
 }
 
 /// Whether the value is a function.
 #[doc(alias = "Function.is()")]
 #[inline]
-pub fn is_function(value: impl Operand) -> bool {
+pub fn is_function(value: impl Inspected) -> bool {
     value.operand().as_function().is_some()
 }
 
 /// Whether the value is a number.
 #[doc(alias = "Number.is()")]
 #[inline]
-pub fn is_number(value: impl Operand) -> bool {
+pub fn is_number(value: impl Inspected) -> bool {
     value.operand().as_number().is_some()
 }
 
 /// Whether the value is a string.
 #[doc(alias = "String.is()")]
 #[inline]
-pub fn is_string(value: impl Operand) -> bool {
+pub fn is_string(value: impl Inspected) -> bool {
     value.operand().as_str().is_some()
 }
 
 /// Whether the value is neither null, a boolean, a number nor a string.
 #[doc(alias = "Object.is()")]
 #[inline]
-pub fn is_object(value: impl Operand) -> bool {
+pub fn is_object(value: impl Inspected) -> bool {
     value.operand().as_address().is_some()
 }
 

@@ -41,6 +41,13 @@ pub fn parse(text: &Str) -> Result<Value> {
 
 /// A value as JSON on one line.
 #[doc(alias = "JSON.to_str()")]
-pub fn to_text(value: impl Operand) -> Result<Str> {
+pub fn to_text(value: impl Inspected) -> Result<Str> {
     write(&value.operand(), &Style { indent: None, filter: &Value::Null, map: &Value::Null })
+}
+
+/// A value as JSON with one member to a line, or on one line if `indent` is null.
+#[doc(alias = "JSON.to_str()")]
+pub fn to_indented_text(value: impl Inspected, indent: impl Operand) -> Result<Str> {
+    let indent = (!indent.operand().is_null()).then(|| indent.to_text()).transpose()?;
+    write(&value.operand(), &Style { indent, filter: &Value::Null, map: &Value::Null })
 }

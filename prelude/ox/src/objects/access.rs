@@ -1,5 +1,7 @@
 //! Property access, calls and iteration on values of any type.
 
+use std::convert::Infallible;
+
 use super::class::Class;
 use super::{element, property};
 use crate::classes::proxy::Proxy;
@@ -100,6 +102,32 @@ pub trait Access: Operand {
 
 impl<T: Operand + ?Sized> Access for T {}
 
+/// `Parent.$inf.key.call(this, arguments)`
+pub fn call_inherited(
+    this: impl Operand,
+    parent: impl Operand,
+    key: &Key,
+    arguments: &[Value],
+) -> Result<Value> {
+    static INTERFACE: Key = Key::new("$inf");
+    static CALL_WITH_THIS: Key = Key::new("call");
+    match parent.get(&INTERFACE)?.get(key)? {
+        Value::Function(method) => method.invoke(&this.operand(), arguments),
+        other => other
+            .call_method(&CALL_WITH_THIS, &[&[this.operand().into_owned()], arguments].concat()),
+    }
+}
+
+/// Throws as a call of a method that an object lacks does.
+#[cold]
+pub fn missing_method(key: &Key) -> Result<Infallible> {
+    Err(null_property(key))
+}
+
+fn null_property(key: &Key) -> Error {
+    NULL_ERROR.raise(format!("value of property \"{key}\" is null"))
+}
+
 #[inline]
 fn call(callee: &Value, this: &Value, arguments: &[Value]) -> Result<Value> {
     match callee {
@@ -126,8 +154,7 @@ fn call_other(callee: &Value, this: &Value, arguments: &[Value]) -> Result<Value
 }
 
 fn call_method(this: &Value, key: &Key, arguments: &[Value]) -> Result<Value> {
-    property::call_if_present(this, key, arguments)?
-        .ok_or_else(|| NULL_ERROR.raise(format!("value of property \"{key}\" is null")))
+    property::call_if_present(this, key, arguments)?.ok_or_else(|| null_property(key))
 }
 
 fn close(value: &Value) -> Result<()> {

@@ -60,6 +60,11 @@ pub(crate) fn get(this: &Value, key: &Value) -> Result<Value> {
     }
 }
 
+#[cold]
+pub(crate) fn not_a_name() -> Error {
+    TYPE_ERROR.raise("object's property must be a string")
+}
+
 /// `this[key] = value`.
 pub(crate) fn set(this: &Value, key: &Value, value: Value) -> Result<()> {
     if let (Value::List(list), Value::Number(index)) = (this, key) {
@@ -74,7 +79,7 @@ pub(crate) fn set(this: &Value, key: &Value, value: Value) -> Result<()> {
     } else if let Some(enumeration) = payload::<Enumeration>(this) {
         Err(enumeration.read_only())
     } else if key.as_str().is_none() && property::is_object(this) {
-        Err(TYPE_ERROR.raise("object's property must be a string"))
+        Err(not_a_name())
     } else {
         property::assign(this, key, value)
     }

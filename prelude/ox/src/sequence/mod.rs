@@ -61,6 +61,12 @@ impl<T: Data> Sequence<T> {
         Selected::new(self.clone(), test).map(Self::new)
     }
 
+    /// As [`select`](Self::select), with a test that gives any value.
+    #[doc(alias = ".select()")]
+    pub fn select_truthy<R: Data + Operand>(&self, test: Closure<(T,), R>) -> Result<Sequence<T>> {
+        self.select(Closure::capturing(test, |test, item| Ok(test.call(item)?.is_truthy())))
+    }
+
     /// The remaining items as an array. The iterator is then closed.
     #[doc(alias = ".to_array()")]
     pub fn to_array(&self) -> Result<List<T>> {
@@ -70,6 +76,12 @@ impl<T: Data> Sequence<T> {
 }
 
 impl<T: Data + Operand> Sequence<T> {
+    /// The remaining items as text, with nothing between them.
+    #[doc(alias(".$to_str()", "{}"))]
+    pub fn concatenated(&self) -> Result<Str> {
+        self.joined(&Str::new())
+    }
+
     /// The remaining items as text, with a separator between them.
     #[doc(alias = ".$to_str()")]
     pub fn joined(&self, separator: &Str) -> Result<Str> {

@@ -47,6 +47,19 @@ pub fn map<T: Data, R: Data>(
     Ok(results.into())
 }
 
+/// The elements of the arrays that `transform` gives.
+#[doc(alias = "std.array.flat_map")]
+pub fn concat_map<T: Data, R: Data>(
+    values: &List<T>,
+    mut transform: impl FnMut(T, f64) -> Result<List<R>>,
+) -> Result<List<R>> {
+    let mut results = Vec::new();
+    for (item, index) in walk(values) {
+        results.extend(transform(item, index)?.items());
+    }
+    Ok(results.into())
+}
+
 /// A new array of the callback's results, with those that are arrays spliced in.
 #[doc(alias = "std.array.flat_map")]
 pub fn flat_map<T: Data>(

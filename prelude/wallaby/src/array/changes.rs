@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::elements::maybe;
 use crate::positions::{between, clamped, relative};
-use crate::{Data, List, Operand, Operators, Result, len, try_sort, utf16};
+use crate::{Data, List, MaybeAbsent, Operand, Operators, Result, len, try_sort, utf16};
 
 /// Adds an element at the end, and gives the new length.
 #[doc(alias = "std.array.push")]
@@ -102,7 +102,7 @@ pub fn sort<T: Data + Operand>(values: &List<T>) -> List<T> {
 ///
 /// The comparator sees the array as it was. What it adds stays, after the sorted elements.
 #[doc(alias = "std.array.sort")]
-pub fn sort_by<T: Data>(
+pub fn sort_by<T: MaybeAbsent>(
     values: &List<T>,
     mut compare: impl FnMut(T, T) -> Result<f64>,
 ) -> Result<List<T>> {

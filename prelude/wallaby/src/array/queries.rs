@@ -4,14 +4,16 @@ use crate::conversions::joined;
 use crate::elements::maybe;
 use crate::errors::range_error;
 use crate::positions::{between, existing, or_minus_one, relative};
-use crate::{ArrayElements, CycleGuard, Data, List, Operand, Operators, Result, Str, Value};
+use crate::{
+    ArrayElements, CycleGuard, Data, Inspected, List, Operand, Operators, Result, Str, Value,
+};
 
 /// Keeps the visits of [`flat`] apart from any other.
 const FLATTENING: usize = 3;
 
 /// Whether the value is an array.
 #[doc(alias = "std.array.is_array")]
-pub fn is_array(value: impl Operand) -> bool {
+pub fn is_array(value: impl Inspected) -> bool {
     value.operand().as_list().is_some()
 }
 
@@ -52,6 +54,18 @@ pub(super) fn push_flattened(all: &List, value: Value) {
         Value::List(inner) => inner.items().for_each(|item| all.push(item)),
         _ => all.push(value),
     }
+}
+
+/// The elements of the arrays in an array.
+#[doc(alias = "std.array.flat")]
+pub fn flat_lists<T: Data>(values: &List<List<T>>) -> List<T> {
+    values.items().flat_map(|inner| inner.items()).collect()
+}
+
+/// A copy in which each array among the elements gives way to its own elements.
+#[doc(alias = "std.array.flat")]
+pub fn flat_once(values: &List) -> Result<List> {
+    flat(values, None)
 }
 
 /// A new array with inner arrays spliced in, down to `depth` levels; one by default.

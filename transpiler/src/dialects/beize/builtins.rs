@@ -6,6 +6,7 @@
 use tree_sitter::Node;
 
 use super::Lowering;
+use crate::dialects::common::numbers;
 use crate::dialects::common::tree::children;
 use crate::ir::{Candidate, Expression, Operation, Type};
 use crate::library::{Pattern, Signature, Style};
@@ -21,7 +22,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn builtin_value(&self, name: &str, span: Span) -> Expression {
-        Expression::operation(operation_of(self.library.aliased(name)), Vec::new(), span)
+        Expression::operation(numbers::overloads(&self.library.aliased(name)), Vec::new(), span)
     }
 
     /// A constant such as `Number.NaN`.
@@ -56,7 +57,7 @@ impl<'a> Lowering<'a> {
             self.checked_argument(argument, parameter.pattern)
         });
         let operands = operands.collect();
-        Some(Expression::operation(operation_of(overloads), operands, span))
+        Some(Expression::operation(numbers::overloads(&overloads), operands, span))
     }
 
     /// The functions with this alias, unless the script puts something else in their place.
@@ -68,15 +69,11 @@ impl<'a> Lowering<'a> {
     fn checked_argument(&self, argument: Expression, pattern: Pattern) -> Expression {
         let span = argument.span;
         let (ty, check) = match pattern {
-            Pattern::Float => (Type::Float, "Operators::expect_number"),
+            Pattern::Float | Pattern::Number => (Type::Float, "Operators::expect_number"),
             Pattern::Text => (Type::Text, "Operators::expect_string"),
             _ => return argument,
         };
         let operation = Operation::new([Candidate::Identity(ty), self.library.candidate(check)]);
         Expression::operation(operation, vec![argument], span)
     }
-}
-
-fn operation_of(signatures: Vec<&'static Signature>) -> Operation {
-    Operation::new(signatures.into_iter().map(Candidate::Library))
 }

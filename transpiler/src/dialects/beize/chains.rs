@@ -7,10 +7,30 @@ use tree_sitter::Node;
 use super::assignments::Assignment;
 use super::expressions::is_absent;
 use super::names::Binding;
+use super::operations::TO_STRING;
 use super::{Lowering, literals};
 use crate::dialects::common::tree::{children, field, has_field, without_parentheses};
 use crate::ir::{Block, Candidate, Expression, ExpressionKind, Operation};
 use crate::source::{FileId, Span};
+
+/// The methods that only a list has, or only a string, and whose results are worth a type.
+const LIST_METHODS: &[&str] =
+    &["filter", "find", "findIndex", "forEach", "join", "map", "sort", "sorted"];
+const TEXT_METHODS: &[&str] = &[
+    "charAt",
+    "codeUnitAt",
+    "endsWith",
+    "padLeft",
+    "padRight",
+    "split",
+    "startsWith",
+    "substring",
+    "toLowerCase",
+    "toUpperCase",
+    "trim",
+    "trimLeft",
+    "trimRight",
+];
 
 /// What a chain has come to so far. All but a value have members that are known ahead of time.
 pub(super) enum Head<'a> {
@@ -43,7 +63,7 @@ impl<'a> Lowering<'a> {
             node = field(node, if node.kind() == "call" { "function" } else { "object" });
         }
         let mut head = match node.kind() {
-            "identifier" => self.name(node, links.last().is_some_and(|link| link.kind() == "call")),
+            "identifier" => self.name(node),
             _ => Head::Value(self.expression(node)),
         };
         // For each `?.`: the statements that keep its operand, and the test for null.
@@ -74,10 +94,9 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn name(&mut self, node: Node<'a>, is_called: bool) -> Head<'a> {
+    fn name(&mut self, node: Node<'a>) -> Head<'a> {
         let (name, span) = (self.text(node), self.span(node));
-        let constructor = if is_called { self.plain_constructor(node) } else { None };
-        match constructor.or_else(|| self.resolve(name)) {
+        match self.resolve(name) {
             Some(binding) => head_of(binding, span),
             None if let Some(member) = self.file.embedding.host.global(name) => {
                 Head::Value(member.value(span))
@@ -176,23 +195,57 @@ impl<'a> Lowering<'a> {
         }
         let (operation, mut operands) = match (head, name) {
             (Head::Super { this, parent }, Some(_)) => {
-                (self.library.function("Operators::call_inherited").into(), vec![*this, *parent])
+                let general = self.library.candidate("Operators::call_inherited");
+                (Operation::new([Candidate::Inherited, general]), vec![*this, *parent])
             }
             (head @ (Head::Module(_) | Head::Super { .. }), _) => {
                 let function = self.access(head, link);
                 return self.call(function, call);
             }
             (head, Some(name)) => {
-                (self.method(&name, children(arguments).len()), vec![self.value_of(head, span)])
+                let object = self.value_of(head, span);
+                (
+                    self.method(&name, children(arguments).len()),
+                    vec![self.receiver(object, &name, span)],
+                )
             }
             (head, None) => {
-                let operation = self.library.function("Operators::call_index");
-                (operation.into(), vec![self.value_of(head, span)])
+                let (object, mut prologue) = (self.value_of(head, span), Block::new());
+                let object =
+                    self.keep(object, "object", &[field(link, "key"), arguments], &mut prologue);
+                let key = self.key(link);
+                let mut operands = vec![self.member(object.clone(), key, span), object];
+                operands.extend(self.expressions(arguments));
+                return Expression::operation(self.operations.call_on.clone(), operands, span)
+                    .after(prologue);
             }
         };
         operands.push(self.key(link));
         operands.extend(self.expressions(arguments));
         Expression::operation(operation, operands, span)
+    }
+
+    /// Tells a dynamic receiver's type from the name of its method, where nothing else has that name.
+    fn receiver(&self, mut object: Expression, name: &str, span: Span) -> Expression {
+        let embedding = &self.file.embedding;
+        let is_library_method = !self.survey.may_define(name)
+            && !embedding.is_library
+            && embedding.host.file().is_none();
+        let check = match name {
+            _ if LIST_METHODS.contains(&name) => Some("Operators::list_for"),
+            _ if TEXT_METHODS.contains(&name) => Some("Operators::text_for"),
+            _ => None,
+        };
+        if let Some(check) = check.filter(|_| is_library_method) {
+            let check = Operation::new([Candidate::Except(None), self.library.candidate(check)]);
+            object = Expression::operation(check, vec![object, Expression::key(name, span)], span);
+        }
+        match name {
+            "join" if is_library_method => {
+                Expression::operation(Operation::joinable(Some(TO_STRING)), vec![object], span)
+            }
+            _ => object,
+        }
     }
 
     /// The typed methods that scripts know by this name, and then the dynamic call.
@@ -204,6 +257,7 @@ impl<'a> Lowering<'a> {
             [Candidate::Method].into_iter().chain(typed).chain([self.library.candidate(general)]),
         )
         .with_presence(self.library.function("Option::present"))
+        .with_conversions(&self.operations.argument_checks)
     }
 
     fn awaited(&mut self, head: Head<'a>, link: Node<'a>) -> Expression {
@@ -217,7 +271,13 @@ impl<'a> Lowering<'a> {
             self.refuse(span, "`.await` is outside any async function", help);
         }
         let value = self.value_of(head, span);
-        self.library_call("Operators::awaited", vec![value], span)
+        let typed = Operation::new([self.library.candidate("Pending::wait"), Candidate::Unchanged]);
+        // What the work gives is awaited in its turn.
+        let rest = Operation::new([
+            Candidate::Except(Some("Pending")),
+            self.library.candidate("Operators::awaited"),
+        ]);
+        Expression::operation(rest, vec![Expression::operation(typed, vec![value], span)], span)
     }
 }
 

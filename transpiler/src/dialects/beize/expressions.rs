@@ -23,7 +23,10 @@ impl<'a> Lowering<'a> {
             "list" => Expression::new(ExpressionKind::List(self.expressions(node), None), span),
             "object" => self.object(node),
             "function" => self.function(node, None, None),
-            "class" => self.class(node, None),
+            "class" => {
+                let mut prologue = Block::new();
+                self.class(node, None, &mut prologue).after(prologue)
+            }
             "print_call" => self.print(node),
             "unary" => self.unary(node),
             "binary" => self.binary(node),
@@ -39,15 +42,6 @@ impl<'a> Lowering<'a> {
             }
             "assignment" | "update" => self.assignment_expression(node),
             _ => self.chain(node),
-        }
-    }
-
-    /// Lowers the value of a declaration, which lends a function or a class its name.
-    pub(super) fn named_expression(&mut self, node: Node<'a>, name: &str) -> Expression {
-        match node.kind() {
-            "function" => self.function(node, Some(name.to_owned()), None),
-            "class" => self.class(node, Some(name)),
-            _ => self.expression(node),
         }
     }
 
@@ -113,6 +107,9 @@ impl<'a> Lowering<'a> {
             ("==" | "!=", _) if is_null(&left) || is_null(&right) => {
                 let test = is_absent(if is_null(&left) { right } else { left }, span);
                 return if operator == "==" { test } else { Expression::negation(test, span) };
+            }
+            ("!=", _) => {
+                return Expression::negation(self.binary_operation("==", left, right, span), span);
             }
             ("//", ExpressionKind::Literal(Literal::Float(divisor))) if *divisor != 0.0 => {
                 self.operations.quotient.clone()

@@ -15,16 +15,8 @@ use crate::source::Span;
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Owner {
     Object,
-    Instance {
-        parent: Option<VariableId>,
-    },
-    /// The constructor of a plain class, which makes its own `this`.
-    Constructor {
-        this: VariableId,
-    },
-    Class {
-        parent: Option<VariableId>,
-    },
+    Instance { parent: Option<VariableId> },
+    Class { parent: Option<VariableId> },
 }
 
 /// What the statements of one function may do.
@@ -51,21 +43,6 @@ impl<'a> Lowering<'a> {
         name: Option<String>,
         owner: Option<Owner>,
     ) -> Expression {
-        let body = field(node, "body");
-        self.function_with(node, name, owner, |this| match body.kind() {
-            "block" => this.block(body),
-            _ => this.expression_body(body),
-        })
-    }
-
-    /// Lowers a function whose statements `lower_body` gives.
-    pub(super) fn function_with(
-        &mut self,
-        node: Node<'a>,
-        name: Option<String>,
-        owner: Option<Owner>,
-        lower_body: impl FnOnce(&mut Self) -> Block,
-    ) -> Expression {
         let span = self.span(node);
         let may_await = has_field(node, "async");
         let context = Context { may_await, owner, ..Context::default() };
@@ -75,7 +52,14 @@ impl<'a> Lowering<'a> {
         let mut parameters: Vec<VariableId> =
             names.iter().map(|&name| self.bound_variable(name)).collect();
         let bindings = self.parameter_bindings(&names, &parameters);
-        let mut body = self.scope(&bindings, |this, block| *block = lower_body(this));
+        let source = field(node, "body");
+        let mut body = self.scope(&bindings, |this, block| {
+            *block = if source.kind() == "block" {
+                this.block(source)
+            } else {
+                this.expression_body(source)
+            };
+        });
         if may_await {
             body = self.deferred(body, &mut parameters, span);
         }
@@ -138,7 +122,11 @@ impl<'a> Lowering<'a> {
         }
         body.extend(statements);
         let work = self.program.define(Function { span, body, ..Function::default() });
-        let pending = self.library_call("unawaited::new", vec![work], span);
+        let pending = Expression::operation(
+            self.library.operation(&["Pending::new", "unawaited::new"]),
+            vec![work],
+            span,
+        );
         vec![Statement::new(StatementKind::Return(Some(pending)), span)]
     }
 
@@ -152,9 +140,6 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn this(&mut self, span: Span) -> Expression {
-        if let Some(Owner::Constructor { this }) = self.method_context().owner {
-            return Expression::variable(this, span);
-        }
         let known = self.method_context().receiver;
         let receiver = known.unwrap_or_else(|| self.program.add_variable("this", span));
         self.method_context().receiver = Some(receiver);

@@ -11,7 +11,6 @@ mod members;
 mod modules;
 mod names;
 mod operations;
-mod plain_class;
 mod statements;
 mod survey;
 
@@ -54,7 +53,16 @@ pub(super) static DIALECT: Dialect = Dialect {
 fn lower(files: &[ParsedFile], options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Program {
     let library = Library::of(DIALECT.name);
     let loop_function = Some((library.function("List::for_each"), library.function("List::items")));
-    let mut program = Program::new(Conventions { loop_function, ..Conventions::new(library) });
+    let mut program = Program::new(Conventions {
+        loop_function,
+        numbers_are_floats: true,
+        empty_is_false: true,
+        typed_only: &["Map", "Pending"],
+        shrinking: &["List::pop", "List::remove_all", "List::remove_each", "List::remove_same"],
+        is_special_key: |key| key.starts_with("__"),
+        missing_method: Some(library.function("missing_method")),
+        ..Conventions::new(library)
+    });
     let operations = Operations::new(library);
     let modules = modules::declare_all(files, &mut program);
     let survey = Survey::of(files);

@@ -9,7 +9,6 @@ use std::collections::HashMap;
 use tree_sitter::{Node, Tree};
 
 use super::names::{Binding, Position, declared_names};
-use super::plain_class::constructor_name;
 use super::{Lowering, literals};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::tree::{children, descendants, field};
@@ -74,13 +73,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn module(mut self) {
         let exports = &self.modules[self.file.source.id.index()];
         let root = self.file.tree.root_node();
-        let constructors: Vec<String> =
-            self.survey.plain_class_names().map(constructor_name).collect();
-        let mut names: Vec<(&str, Binding)> = exports.names.clone();
-        for name in constructors.iter().filter(|_| self.file.source.id.index() == 0) {
-            names.push((name, Binding::Variable(self.program.add_variable(name, self.span(root)))));
-        }
-        let body = self.scope(&names, |this, block| this.statements(root, block));
+        let body = self.scope(&exports.names, |this, block| this.statements(root, block));
         self.program.set_module_body(exports.module, body);
     }
 

@@ -165,17 +165,17 @@ impl<'a> Lowering<'a> {
     ) -> Expression {
         let (name, value) = (field(node, "name"), field(node, "value"));
         let (name, span) = (self.text(name), self.span(name));
-        if let Some(plain) = self.survey.plain_class(name) {
-            self.plain_class(plain, block);
-            return Expression::absent(span);
-        }
         if let Some(Binding::Variable(variable)) = self.own_binding(name)
             && self.progress(variable) == Progress::Ahead
             && !matches!(value.kind(), "function" | "object" | "class")
         {
             self.names.progress.insert(variable, Progress::Initializing);
         }
-        let value = self.named_expression(value, name);
+        let value = match value.kind() {
+            "function" => self.function(value, Some(name.to_owned()), None),
+            "class" => self.class(value, Some(name), block),
+            _ => self.expression(value),
+        };
         self.declare(name, span, value, position, block)
     }
 

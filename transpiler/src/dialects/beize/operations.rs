@@ -1,9 +1,12 @@
 //! What Beize's operators mean, as operations over its prelude.
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
-use crate::ir::{Candidate, Operation, Operator, Type};
+use crate::ir::{Candidate, Conversion, Operation, Operator, Type};
 use crate::library::Library;
+
+pub(super) const TO_STRING: &str = "__toString__";
 
 /// The operations that every script needs.
 pub(super) struct Operations {
@@ -13,7 +16,12 @@ pub(super) struct Operations {
     pub index: Operation,
     pub set_index: Operation,
     pub call: Operation,
+    pub call_on: Operation,
     pub print: Operation,
+    /// The text that an instance gives for itself, or else the value as it is.
+    pub own_text: Operation,
+    /// What the library's methods check of their arguments.
+    pub argument_checks: Rc<[Conversion]>,
     pub negate: Operation,
     pub complement: Operation,
     /// `//` by a constant other than zero, which cannot fail on numbers.
@@ -35,50 +43,71 @@ impl Operations {
                 [Type::Float, Type::Bool, Type::Text].map(|ty| Candidate::Native(operator, ty)),
             )
         };
+        let whole = |operator| vec![Candidate::Whole(operator)];
+        let bits = |operator| [boolean(operator), whole(operator)].concat();
         let readable = library.function("Option::present");
+        let callable = library.function("Option::callable");
         let writable = library.function("Option::assignable");
 
         let to_text = of(
-            vec![Candidate::Identity(Type::Text)],
-            &["decimal", "List::listing", "Operators::to_text"],
+            vec![Candidate::Identity(Type::Text), Candidate::TextMethod(TO_STRING)],
+            &["digits", "decimal", "Operators::to_text"],
         );
         let join = vec![Candidate::Join(to_text)];
-        let same_record = vec![Candidate::SameRecord];
+        let same_record = vec![Candidate::IsSame];
         let binary = [
             ("+", of([number(Operator::Add), join].concat(), &["add", "Operators::add"])),
-            ("-", of(number(Operator::Subtract), &["Operators::subtract"])),
-            ("*", of(number(Operator::Multiply), &["Operators::multiply"])),
-            ("/", of(number(Operator::Divide), &["Operators::divide"])),
-            ("//", library.operation(&["Operators::floor_divide"])),
-            ("%", library.operation(&["modulo", "Operators::modulo"])),
+            ("-", of(number(Operator::Subtract), &["subtract", "Operators::subtract"])),
+            ("*", of(number(Operator::Multiply), &["multiply", "Operators::multiply"])),
+            ("/", of(number(Operator::Divide), &["divide", "Operators::divide"])),
+            ("//", of(whole(Operator::Divide), &["Operators::floor_divide"])),
+            ("%", of(whole(Operator::Remainder), &["modulo", "Operators::modulo"])),
             ("**", library.operation(&["f64::powf", "Operators::power"])),
-            ("&", of(boolean(Operator::BitAnd), &["bit_and", "Operators::bit_and"])),
-            ("|", of(boolean(Operator::BitOr), &["bit_or", "Operators::bit_or"])),
-            ("^", of(boolean(Operator::BitXor), &["bit_xor", "Operators::bit_xor"])),
-            ("<", of(number(Operator::Less), &["Operators::less"])),
-            ("<=", of(number(Operator::LessOrEqual), &["Operators::less_or_equal"])),
-            (">", of(number(Operator::Greater), &["Operators::greater"])),
-            (">=", of(number(Operator::GreaterOrEqual), &["Operators::greater_or_equal"])),
+            ("&", of(bits(Operator::BitAnd), &["bit_and", "Operators::bit_and"])),
+            ("|", of(bits(Operator::BitOr), &["bit_or", "Operators::bit_or"])),
+            ("^", of(bits(Operator::BitXor), &["bit_xor", "Operators::bit_xor"])),
+            ("<", of(number(Operator::Less), &["less", "Operators::less"])),
+            ("<=", of(number(Operator::LessOrEqual), &["at_most", "Operators::less_or_equal"])),
+            (">", of(number(Operator::Greater), &["greater", "Operators::greater"])),
+            (
+                ">=",
+                of(number(Operator::GreaterOrEqual), &["at_least", "Operators::greater_or_equal"]),
+            ),
             ("==", of([scalars(Operator::Equal), same_record].concat(), &["Operators::equals"])),
-            ("!=", of(scalars(Operator::NotEqual), &["Operators::differs"])),
-            ("is", library.operation(&["Operators::is"])),
+            ("is", of(vec![Candidate::InstanceOf], &["Operators::is"])),
         ];
         Self {
             truthiness: of(
-                vec![Candidate::Identity(Type::Bool), Candidate::RecordIsPresent],
-                &["List::is_not_empty", "Operators::is_truthy"],
+                vec![Candidate::Identity(Type::Bool), Candidate::IsPresent],
+                &["List::is_not_empty", "object::has_entries", "Operators::is_truthy"],
             ),
-            get: of(vec![Candidate::Field], &["Operators::get"]).with_presence(readable),
-            set: of(vec![Candidate::SetField], &["Operators::set"]).with_presence(writable),
-            index: library.operation(&["List::item", "Operators::index"]).with_presence(readable),
-            set_index: library
-                .operation(&["List::set_item", "Operators::set_index"])
+            get: of(vec![Candidate::Field], &["Map::member", "Operators::get"])
+                .with_presence(readable),
+            set: of(vec![Candidate::SetField], &["Map::set_member", "Operators::set"])
                 .with_presence(writable),
-            call: of(vec![Candidate::Call], &["Operators::call"]),
-            print: library.operation(&["print_list", "print"]),
+            index: of(
+                vec![Candidate::InBounds, Candidate::Element],
+                &["List::item", "Map::item", "Operators::index"],
+            )
+            .with_presence(readable),
+            set_index: library
+                .operation(&["List::set_item", "Map::set_item", "Operators::set_index"])
+                .with_presence(writable),
+            call: of(vec![Candidate::Call], &["Operators::call"]).with_presence(callable),
+            call_on: of(vec![Candidate::CallOn], &["Operators::call_on"]).with_presence(callable),
+            print: library.operation(&["print"]),
+            own_text: Operation::new([
+                Candidate::TextMethod(TO_STRING),
+                Candidate::ItemTexts(TO_STRING),
+                Candidate::Unchanged,
+            ]),
+            argument_checks: Rc::from([
+                Conversion::Argument(Type::Float, library.operation(&["Operators::expect_number"])),
+                Conversion::Argument(Type::Text, library.operation(&["Operators::expect_string"])),
+            ]),
             negate: of(number(Operator::Negate), &["Operators::negate"]),
             complement: library.operation(&["bit_not", "Operators::bit_not"]),
-            quotient: library.operation(&["quotient", "Operators::floor_divide"]),
+            quotient: of(whole(Operator::Divide), &["quotient", "Operators::floor_divide"]),
             binary: binary.into(),
         }
     }

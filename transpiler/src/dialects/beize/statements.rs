@@ -78,6 +78,7 @@ impl<'a> Lowering<'a> {
             self.refuse(span, "`print` is disabled", help);
         }
         let value = self.expression(field(node, "value"));
+        let value = Expression::operation(self.operations.own_text.clone(), vec![value], span);
         Expression::operation(self.operations.print.clone(), vec![value], span)
     }
 

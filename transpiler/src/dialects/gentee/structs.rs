@@ -101,14 +101,8 @@ impl Lowering<'_> {
 
     /// Adds a struct that has no fields yet.
     pub(super) fn add_struct(&mut self, name: &str, span: Span) -> (RecordId, Type) {
-        let record = self.program.records.alloc(Record {
-            name: name.to_owned(),
-            span,
-            module: self.unit.module,
-            fields: Vec::new(),
-            is_declared: true,
-            documentation: Vec::new(),
-        });
+        let record = Record { is_declared: true, ..Record::new(name, span, self.unit.module) };
+        let record = self.program.records.alloc(record);
         let representation = ir::Type::Record(record);
         (record, Type::Struct(Rc::new(StructType { name: name.to_owned(), representation })))
     }
@@ -124,7 +118,7 @@ impl Lowering<'_> {
         {
             self.records_with_chars.insert(record);
         }
-        let declared = ir::Field { name: name.to_owned(), ty: stored, is_mutable: true };
+        let declared = ir::Field { is_mutable: true, ..ir::Field::new(name, stored) };
         self.program.records[record].fields.push(declared);
         let field = Field { name: name.to_owned(), ty, access };
         self.fields.entry(owner).or_default().push(field.clone());

@@ -11,8 +11,8 @@ use super::assignments::has_effects;
 use super::branches::Condition;
 use super::jumps::{Breakable, Targets};
 use crate::dialects::common::tree::{children, descendants, field, without_parentheses};
+use crate::facts::reachability::can_reach_end;
 use crate::ir::{Block, Expression, LabelId, Logic, Statement, StatementKind};
-use crate::passes::shape::goto::can_reach_end;
 
 /// Stacked labels and the statements that they share.
 struct Group<'a> {

@@ -6,7 +6,7 @@ use super::declarations::{self, argument_position, variable_name};
 use super::expressions::Purpose;
 use super::names::{Binding, Variable};
 use super::statements::{evaluate, hoist};
-use super::{Lowering, tree};
+use super::{Lowering, classes, tree};
 use crate::ir::{Block, Expression, Statement};
 use crate::source::Span;
 
@@ -159,10 +159,10 @@ impl<'a> Lowering<'a> {
     fn named_value(&mut self, node: Node<'a>, place: &Place) -> Expression {
         let &Place::Variable(variable) = place else { return self.expression(node) };
         let name = self.script.program.variables[variable.id].name.clone();
-        match (node.kind(), variable.constructor) {
-            ("function", _) => self.function(node, Some(name)),
-            ("class", Some(constructor)) => self.plain_class(node, &name, variable.id, constructor),
-            ("class", None) => self.class(node, &name),
+        match node.kind() {
+            "function" => self.function(node, Some(name)),
+            "class" => self.class(node, &name),
+            "object" if classes::is_namespace(node) => self.namespace(node, &name),
             _ => self.expression(node),
         }
     }

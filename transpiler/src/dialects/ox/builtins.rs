@@ -6,7 +6,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{DIALECT, Lowering};
-use crate::ir::{Candidate, Expression, Operation};
+use crate::dialects::common::numbers;
+use crate::ir::Expression;
 use crate::library::{Library, Pattern, Signature};
 use crate::source::Span;
 
@@ -68,7 +69,11 @@ impl Builtins {
     /// The declarations whose alias is the export's name followed by `suffix`.
     fn declarations(&self, builtin: Builtin, suffix: &str) -> Vec<&'static Signature> {
         let mut found = self.library.aliased(&format!("{}{suffix}", builtin.name));
-        found.retain(|signature| module_of(signature) == builtin.module);
+        // The typed forms of the globals are methods of the prelude's collections.
+        let is_typed =
+            |own: &Signature| builtin.module == GLOBAL && own.name.starts_with(char::is_uppercase);
+        found.retain(|signature| module_of(signature) == builtin.module || is_typed(signature));
+        found.sort_by_key(|signature| !is_typed(signature));
         found
     }
 
@@ -87,6 +92,9 @@ impl Builtins {
         let suffix = member.map_or("()".to_owned(), |member| format!(".{member}()"));
         let mut found = self.declarations(builtin, &suffix);
         found.retain(|signature| signature.accepts_count(argument_count));
+        if found.last().is_some_and(|last| module_of(last) != builtin.module) {
+            found.clear();
+        }
         found
     }
 }
@@ -149,18 +157,27 @@ impl Lowering<'_> {
     pub(super) fn call_directly(
         &self,
         callees: &[&'static Signature],
-        arguments: Vec<Expression>,
+        mut arguments: Vec<Expression>,
         span: Span,
     ) -> Expression {
+        let operations = &self.script.operations;
+        if let ([Signature { name: "math::floor", .. }], [only]) = (callees, &mut arguments[..])
+            && let Some(floor) =
+                numbers::floor_of(operations.library, only, |own| operations.as_number(own))
+        {
+            return floor;
+        }
         let converted = arguments.into_iter().enumerate().map(|(position, argument)| {
             let parameter = callees.last().and_then(|callee| callee.parameter_for(position));
             match parameter.map(|parameter| parameter.pattern) {
-                Some(Pattern::Float) => self.script.operations.as_number(argument),
+                Some(Pattern::Float | Pattern::Number) => {
+                    self.script.operations.as_number(argument)
+                }
                 Some(Pattern::Text) => self.script.operations.as_text(argument),
                 _ => argument,
             }
         });
-        let operation = Operation::new(callees.iter().copied().map(Candidate::Library));
+        let operation = numbers::overloads(callees);
         Expression::operation(operation, converted.collect(), span)
     }
 }

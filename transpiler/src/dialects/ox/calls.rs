@@ -5,10 +5,9 @@ use tree_sitter::Node;
 use super::Lowering;
 use super::builtins::Builtin;
 use super::chains::{Link, LinkKind, unless_null};
-use super::collections::PropertyName;
-use super::names::{Binding, Variable};
+use super::names::Binding;
 use super::tree::{children, is_lambda};
-use crate::ir::Expression;
+use crate::ir::{Candidate, Expression, Operation};
 
 /// How many arguments a call has, if it has no `...`.
 fn argument_count(call: &Link<'_>) -> Option<usize> {
@@ -74,17 +73,17 @@ impl<'a> Lowering<'a> {
             let result = self.call_on(method.clone(), object, call.node);
             return unless_null(method, result, prologue);
         }
-        let name = self.link_name(link);
-        let arguments = self.arguments(call.node);
-        match name {
-            PropertyName::Constant(key) => {
-                self.script.operations.call_method(object, &key, arguments, span)
-            }
-            PropertyName::Computed(index) => {
-                let operands = [object, index].into_iter().chain(arguments).collect();
-                self.library_call("Access::call_item", operands, span)
-            }
+        let mut prologue = Vec::new();
+        let key = (link.kind == LinkKind::Member).then(|| self.constant_name(link.node)).flatten();
+        if let Some(key) = key {
+            let arguments = self.arguments(call.node);
+            return self.script.operations.call_method(object, &key, arguments, span);
         }
+        let object = self.stable("object", object, &[link.node, call.node], &mut prologue);
+        let index = self.expression(link.node);
+        let method = self.script.operations.item(object.clone(), index, span);
+        let operands = [method, object].into_iter().chain(self.arguments(call.node)).collect();
+        Expression::operation(self.script.operations.calling_on(), operands, span).after(prologue)
     }
 
     /// Lowers the first links of a chain whose head is known ahead of time, and gives the others.
@@ -96,13 +95,42 @@ impl<'a> Lowering<'a> {
     ) -> Option<(Expression, &'links [Link<'a>])> {
         match (binding, links) {
             (&Binding::Builtin(builtin), _) => self.builtin_start(builtin, head, links),
-            (&Binding::Variable(Variable { constructor: Some(id), .. }), [call, rest @ ..])
-                if call.kind == LinkKind::Call =>
-            {
-                Some((self.call(Expression::variable(id, self.span(head)), call.node), rest))
+            (Binding::Variable(_), [interface, method, call, arguments, rest @ ..]) => {
+                let call =
+                    self.inherited_call(binding, head, [*interface, *method, *call, *arguments])?;
+                Some((call, rest))
             }
             _ => None,
         }
+    }
+
+    /// `Parent.$inf.method.call(this, …)`
+    fn inherited_call(
+        &mut self,
+        parent: &Binding,
+        head: Node<'a>,
+        links: [Link<'a>; 4],
+    ) -> Option<Expression> {
+        let [interface, method, call, arguments] = links;
+        let is_member =
+            |link: &Link<'_>| link.kind == LinkKind::Member && link.node.kind() == "identifier";
+        let is_it = !arguments.is_guarded
+            && links[..3].iter().all(is_member)
+            && (self.text(interface.node), self.text(call.node)) == ("$inf", "call")
+            && argument_count(&arguments).is_some()
+            && children(arguments.node).first().is_some_and(|first| first.kind() == "this");
+        if !is_it {
+            return None;
+        }
+        let span = self.span(method.node).to(self.span(arguments.node));
+        let target = [
+            self.read_binding(parent, self.span(head)),
+            Expression::key(self.text(method.node), span),
+        ];
+        let mut operands = self.arguments(arguments.node);
+        operands.splice(1..1, target);
+        let general = self.script.operations.library.candidate("call_inherited");
+        Some(Expression::operation(Operation::new([Candidate::Inherited, general]), operands, span))
     }
 
     fn builtin_start<'links>(

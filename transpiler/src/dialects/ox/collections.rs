@@ -77,6 +77,19 @@ impl<'a> Lowering<'a> {
         self.library_call(&format!("Building::{}", step.method), operands, step.span)
     }
 
+    /// As [`build`](Self::build), on an array that nothing else holds yet, which may be copied.
+    fn build_fresh(&self, array: Expression, step: Step) -> Expression {
+        let typed =
+            if step.method == "with_item" { "List::followed_by" } else { "List::followed_by_all" };
+        let general = format!("Building::{}", step.method);
+        let operation = self.script.operations.library.operation(&[typed, &general]);
+        Expression::operation(
+            operation,
+            [array].into_iter().chain(step.operands).collect(),
+            step.span,
+        )
+    }
+
     /// An array literal, or the arguments of a call as an array.
     pub(super) fn array(&mut self, node: Node<'a>) -> Expression {
         let span = self.span(node);
@@ -118,9 +131,10 @@ impl<'a> Lowering<'a> {
             self.append_each(&array, items, &mut block);
             return Expression { span, ..array }.after(block);
         }
+        let is_fresh = matches!(array.kind, ExpressionKind::List(..));
         for batch in batches(self.file, items) {
             let step = self.array_step(batch);
-            array = self.build(array, step);
+            array = if is_fresh { self.build_fresh(array, step) } else { self.build(array, step) };
         }
         array
     }
@@ -164,7 +178,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn constant_name(&mut self, node: Node<'a>) -> Option<String> {
+    pub(super) fn constant_name(&mut self, node: Node<'a>) -> Option<String> {
         match node.kind() {
             "identifier" | "hash_identifier" => Some(self.property_key(node)),
             _ => literals::constant_text(&self.file.source, node),

@@ -43,6 +43,8 @@ pub(super) struct Declaration<'a> {
     pub is_volatile: bool,
     /// Whether nothing but the name alone declares it.
     pub is_bare: bool,
+    /// Whether nothing but the likes of `+=` declares it.
+    pub is_only_updated: bool,
 }
 
 /// The declarations of one function, in the order of their first mention.
@@ -158,6 +160,9 @@ impl<'a> Collector<'a, '_> {
         }
         let closes = node.kind() == "hash_identifier";
         let is_public = is_public(node);
+        let assignment = node.parent().filter(|parent| parent.kind() == "assignment");
+        let is_updated = assignment
+            .is_some_and(|own| !matches!(self.file.text(field(own, "operator")), "=" | ":"));
         let Some(&position) = self.positions.get(name) else {
             self.positions.insert(name, self.found.len());
             let is_volatile = false;
@@ -169,6 +174,7 @@ impl<'a> Collector<'a, '_> {
                 is_public,
                 is_volatile,
                 is_bare,
+                is_only_updated: is_updated,
             });
             return;
         };
@@ -176,6 +182,7 @@ impl<'a> Collector<'a, '_> {
         earlier.closes |= closes;
         earlier.is_public |= is_public;
         earlier.is_bare &= is_bare;
+        earlier.is_only_updated &= is_updated;
         let agrees = match (earlier.kind, kind) {
             (Kind::Constant, _) => is_bare,
             (_, Kind::Variable) => true,

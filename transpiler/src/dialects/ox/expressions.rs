@@ -5,6 +5,7 @@ use tree_sitter::Node;
 use super::Lowering;
 use super::statements::evaluate;
 use super::tree::{children, field, inner};
+use crate::diagnostic::Diagnostic;
 use crate::ir::{Block, Expression, Literal, Logic};
 
 /// Whether anything reads the value of an expression.
@@ -78,6 +79,7 @@ impl<'a> Lowering<'a> {
     fn unary(&mut self, node: Node<'a>) -> Expression {
         let span = self.span(node);
         let operand = self.expression(field(node, "operand"));
+        self.warn_if_increment(field(node, "operator"));
         let operations = &self.script.operations;
         match self.text(field(node, "operator")) {
             "+" => operations.as_number(operand),
@@ -88,6 +90,19 @@ impl<'a> Lowering<'a> {
             // It shields a value from the collector for C code's sake, which a script cannot see.
             "global" => operand,
             operator => self.refuse(node, format!("C pointers are not supported: `{operator}`")),
+        }
+    }
+
+    /// `i++` is an addition, whose right side is whatever comes next.
+    fn warn_if_increment(&mut self, operator: Node<'_>) {
+        let (sign, before) = (self.text(operator), &self.file.source.text[..operator.start_byte()]);
+        if matches!(sign, "+" | "-") && before.ends_with(sign) {
+            let message =
+                format!("OX has no `{sign}{sign}`: this is two operators, and changes nothing");
+            self.report(
+                Diagnostic::warning(self.span(operator), message)
+                    .with_help(format!("write `{sign}= 1`")),
+            );
         }
     }
 

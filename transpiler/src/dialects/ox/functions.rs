@@ -51,17 +51,7 @@ impl Frame {
 impl<'a> Lowering<'a> {
     /// A function that takes `this` from its surroundings.
     pub(super) fn function(&mut self, node: Node<'a>, name: Option<String>) -> Expression {
-        self.function_with(node, name, |lowering, block| lowering.body(node, block))
-    }
-
-    /// A function whose body `lower_body` supplies.
-    pub(super) fn function_with(
-        &mut self,
-        node: Node<'a>,
-        name: Option<String>,
-        lower_body: impl FnOnce(&mut Self, &mut Block),
-    ) -> Expression {
-        let function = self.lower_function(node, lower_body);
+        let function = self.lower_function(node);
         self.script.program.define(Function { name, ..function })
     }
 
@@ -69,7 +59,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn method(&mut self, node: Node<'a>, name: Option<String>) -> Expression {
         let this = self.script.program.add_variable("this", self.span(node));
         let outer = self.receiver.replace((this, false));
-        let function = self.lower_function(node, |lowering, block| lowering.body(node, block));
+        let function = self.lower_function(node);
         let own = mem::replace(&mut self.receiver, outer);
         let receiver = own.filter(|&(_, is_used)| is_used).map(|(this, _)| this);
         self.script.program.define(Function { name, receiver, ..function })
@@ -103,11 +93,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn lower_function(
-        &mut self,
-        node: Node<'a>,
-        lower_body: impl FnOnce(&mut Self, &mut Block),
-    ) -> Function {
+    fn lower_function(&mut self, node: Node<'a>) -> Function {
         let parameters = node.child_by_field_name("parameters");
         let items = parameters.map(|list| self.pattern_items(list)).unwrap_or_default();
         let frame = Frame { declares_parameters: !items.is_empty(), ..Frame::default() };
@@ -123,7 +109,7 @@ impl<'a> Lowering<'a> {
                 _ => function.parameters.push(parameter),
             }
         }
-        lower_body(self, &mut statements);
+        self.body(node, &mut statements);
 
         let mut locals = variables.clone();
         locals.retain(|variable| function.bindings().all(|bound| bound != variable.id));

@@ -126,7 +126,9 @@ impl<'a> Lowering<'a> {
             Ok(character) => {
                 let span = self.span(node);
                 let literal = Expression::literal(Literal::Char(character), span);
-                self.library_call("character_code", vec![literal], span)
+                let operation =
+                    self.script.operations.library.operation(&["code", "character_code"]);
+                Expression::operation(operation, vec![literal], span)
             }
             Err(_) => self.refuse(node, "a character literal must hold one Unicode character"),
         }

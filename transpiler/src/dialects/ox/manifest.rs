@@ -61,7 +61,7 @@ impl Manifest {
 /// The value of a script's last statement, as far as it is constant. `None` for a syntax error.
 fn last_value(text: &str) -> Option<Json> {
     let source = Arc::new(SourceFile::new(FileId::default(), "", text.replace("\r\n", "\n")));
-    let file = syntax::parse(source, &DIALECT, &mut Vec::new())?;
+    let file = syntax::parse(source, &(DIALECT.language)(), &mut Vec::new())?;
     let root = Some(file.tree.root_node()).filter(|root| !root.has_error())?;
     let last = children(root).pop().filter(|last| last.kind() == "expression_statement");
     let value = last.and_then(|statement| children(statement).pop());

@@ -11,7 +11,6 @@ mod calls;
 mod chains;
 mod classes;
 mod collections;
-mod constructors;
 mod declarations;
 mod expressions;
 mod functions;
@@ -35,7 +34,6 @@ use std::collections::{HashMap, HashSet};
 use tree_sitter::Node;
 
 use self::builtins::Builtins;
-use self::constructors::ClassUses;
 use self::functions::Frame;
 use self::linking::Gaps;
 use self::names::Binding;
@@ -76,13 +74,20 @@ pub static DIALECT: Dialect = Dialect {
 
 fn lower(files: &[ParsedFile], _: &Options, diagnostics: &mut Vec<Diagnostic>) -> Program {
     let library = Library::of(DIALECT.name);
-    let conventions = Conventions { text_is_unicode: false, ..Conventions::new(library) };
+    let conventions = Conventions {
+        text_is_unicode: false,
+        numbers_are_floats: true,
+        typed_only: &["Map", "Dict", "Set", "StringBuilder", "Matched"],
+        shrinking: &["List::pop", "List::remove_at", "List::remove_many"],
+        is_special_key: |key| key.starts_with('$'),
+        missing_method: Some(library.function("missing_method")),
+        ..Conventions::new(library)
+    };
     let mut script = Script {
         program: Program::new(conventions),
         diagnostics: Vec::new(),
         builtins: Builtins::new(library),
         operations: Operations::new(library),
-        class_uses: ClassUses::of(files),
         reflection: Reflection::of(files),
         private_names: HashMap::new(),
         volatile: HashSet::new(),
@@ -114,7 +119,6 @@ struct Script {
     diagnostics: Vec<Diagnostic>,
     builtins: Builtins,
     operations: Operations,
-    class_uses: ClassUses,
     reflection: Reflection,
     /// The first file to use each `#name` as a property.
     private_names: HashMap<String, FileId>,

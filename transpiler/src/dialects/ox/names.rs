@@ -41,13 +41,11 @@ pub(super) struct Variable {
     pub is_constant: bool,
     /// Whether its value is closed when it is replaced.
     pub closes: bool,
-    /// For a plain class, the variable of the function that makes its instances.
-    pub constructor: Option<VariableId>,
 }
 
 impl Variable {
     pub(super) fn constant(id: VariableId) -> Self {
-        Self { id, is_constant: true, closes: false, constructor: None }
+        Self { id, is_constant: true, closes: false }
     }
 }
 
@@ -59,12 +57,8 @@ impl Script {
         if declaration.is_volatile {
             self.volatile.insert(id);
         }
-        let constructor = self
-            .class_uses
-            .is_plain(file, declaration)
-            .then(|| self.program.add_variable(&format!("new_{}", declaration.name), span));
         let is_constant = declaration.kind == Kind::Constant;
-        Variable { id, is_constant, closes: declaration.closes, constructor }
+        Variable { id, is_constant, closes: declaration.closes }
     }
 }
 
@@ -96,13 +90,18 @@ impl<'a> Lowering<'a> {
             let help = format!("write `@{name}` to read the outer one");
             self.report(Diagnostic::warning(self.span(declaration.node), message).with_help(help));
         }
+        if declaration.is_only_updated && self.scopes.find(name).is_some() {
+            let message = format!("this updates a new `{name}`, which starts as null");
+            let help = format!("write `@{name}` to update the outer one");
+            self.report(Diagnostic::warning(self.span(declaration.node), message).with_help(help));
+        }
     }
 
     /// The `Let`s that make `variables` known to a whole function.
     pub(super) fn hoisted(&self, variables: &[Variable]) -> Block {
-        let ids = variables.iter().flat_map(|variable| [Some(variable.id), variable.constructor]);
+        let ids = variables.iter().map(|variable| variable.id);
         let declare = |id| Statement::declare(id, None, self.script.program.variables[id].span);
-        ids.flatten().map(declare).collect()
+        ids.map(declare).collect()
     }
 
     /// What a name means here, or `None` if the node is no name or nothing declares it.

@@ -3,8 +3,10 @@
 //! Each lists what Rust can do natively, then the prelude's typed overloads, which carry the
 //! operator's spelling as an alias, and last the function that takes any value.
 
+use std::rc::Rc;
+
 use crate::ir::{
-    Candidate, Choice, Expression, ExpressionKind, Literal, Operation, Operator, Type,
+    Candidate, Choice, Conversion, Expression, ExpressionKind, Literal, Operation, Operator, Type,
 };
 use crate::library::Library;
 use crate::source::Span;
@@ -14,6 +16,7 @@ pub(super) struct Operations {
     truthiness: Operation,
     to_text: Operation,
     to_number: Operation,
+    null_is_zero: Rc<[Conversion]>,
 }
 
 /// The native candidates, the overloads with this alias and the fallback, in that order.
@@ -27,25 +30,35 @@ fn overloaded(
     Operation::new(natives.into_iter().chain(overloads).chain([library.candidate(fallback)]))
 }
 
+/// A map knows nothing of the keys that mean something to OX.
+fn on_map<'names>(key: &str, functions: &'names [&str]) -> &'names [&'names str] {
+    if key.starts_with('$') { &[] } else { functions }
+}
+
 impl Operations {
     pub(super) fn new(library: &'static Library) -> Self {
         let truthy = [
             Candidate::Identity(Type::Bool),
             library.candidate("is_nonzero"),
             library.candidate("Str::has_text"),
-            Candidate::RecordIsPresent,
+            Candidate::IsPresent,
         ];
         let textual = [
             Candidate::Identity(Type::Text),
+            library.candidate("digits"),
             library.candidate("number_text"),
             library.candidate("bool_text"),
+            Candidate::TextMethod("$to_str"),
         ];
         let numeric = [Candidate::Identity(Type::Float)];
+        let null_is_zero = Rc::from([Conversion::Absent(Literal::Float(0.0))]);
         Self {
             library,
             truthiness: overloaded(library, truthy, "if", "Operators::is_truthy"),
             to_text: overloaded(library, textual, "{}", "Operators::to_text"),
-            to_number: overloaded(library, numeric, "+x", "Operators::to_number"),
+            to_number: overloaded(library, numeric, "+x", "Operators::to_number")
+                .with_conversions(&null_is_zero),
+            null_is_zero,
         }
     }
 
@@ -71,7 +84,8 @@ impl Operations {
             return Expression::literal(Literal::Float(-number), span);
         }
         let native = [Candidate::Native(Operator::Negate, Type::Float)];
-        let operation = overloaded(self.library, native, "-x", "Operators::negate");
+        let operation = overloaded(self.library, native, "-x", "Operators::negate")
+            .with_conversions(&self.null_is_zero);
         Expression::operation(operation, vec![value], span)
     }
 
@@ -114,7 +128,10 @@ impl Operations {
             "-" => (arithmetic(Operator::Subtract), "sub"),
             "*" => (arithmetic(Operator::Multiply), "mul"),
             "/" => (arithmetic(Operator::Divide), "div"),
-            "%" => (vec![self.library.candidate("remainder")], "rem"),
+            "%" => (
+                vec![Candidate::Whole(Operator::Remainder), self.library.candidate("remainder")],
+                "rem",
+            ),
             "**" => (vec![self.library.candidate("power")], "pow"),
             "<" => (ordering(Operator::Less), "less"),
             "<=" => (ordering(Operator::LessOrEqual), "less_or_equal"),
@@ -122,30 +139,47 @@ impl Operations {
             ">=" => (ordering(Operator::GreaterOrEqual), "greater_or_equal"),
             "==" => {
                 let scalars = on(Operator::Equal, &[Type::Float, Type::Text, Type::Bool]);
-                ([scalars, vec![Candidate::SameRecord]].concat(), "equals")
+                ([scalars, vec![Candidate::IsSame]].concat(), "equals")
             }
-            "&" => (Vec::new(), "bit_and"),
-            "|" => (Vec::new(), "bit_or"),
-            "^" => (Vec::new(), "bit_xor"),
-            "<<" => (Vec::new(), "shift_left"),
-            ">>" => (Vec::new(), "shift_right"),
-            ">>>" => (Vec::new(), "shift_right_unsigned"),
+            "&" => (vec![Candidate::Whole(Operator::BitAnd)], "bit_and"),
+            "|" => (vec![Candidate::Whole(Operator::BitOr)], "bit_or"),
+            "^" => (vec![Candidate::Whole(Operator::BitXor)], "bit_xor"),
+            "<<" => (vec![Candidate::Whole(Operator::ShiftLeft)], "shift_left"),
+            ">>" => (vec![Candidate::Whole(Operator::ShiftRight)], "shift_right"),
+            ">>>" => (vec![Candidate::Whole(Operator::ShiftRight)], "shift_right_unsigned"),
             "~" => (Vec::new(), "matched"),
-            "instof" => (Vec::new(), "instance_of"),
+            "instof" => (vec![Candidate::InstanceOf], "instance_of"),
             _ => unreachable!("the grammar has no operator `{operator}`"),
         };
-        overloaded(self.library, natives, operator, &format!("Operators::{fallback}"))
+        let operation =
+            overloaded(self.library, natives, operator, &format!("Operators::{fallback}"));
+        match operator {
+            "==" | "~" | "instof" => operation,
+            _ => operation.with_conversions(&self.null_is_zero),
+        }
     }
 
     /// An access whose typed candidates also take a receiver that may be null.
-    fn access(&self, native: Option<Candidate>, alias: &str, fallback: &str) -> Operation {
-        let operation = overloaded(self.library, native, alias, fallback);
+    fn access(
+        &self,
+        native: impl IntoIterator<Item = Candidate>,
+        typed: &[&str],
+        alias: &str,
+        fallback: &str,
+    ) -> Operation {
+        let typed = typed.iter().map(|name| self.library.candidate(name));
+        let operation = overloaded(self.library, native.into_iter().chain(typed), alias, fallback);
         Operation { presence: self.library.aliased("?").first().copied(), ..operation }
     }
 
     /// `object.key`
     pub(super) fn get(&self, object: Expression, key: &str, span: Span) -> Expression {
-        let operation = self.access(Some(Candidate::Field), &format!(".{key}"), "Access::get");
+        let operation = self.access(
+            Some(Candidate::Field),
+            on_map(key, &["Map::member"]),
+            &format!(".{key}"),
+            "Access::get",
+        );
         Expression::operation(operation, vec![object, Expression::key(key, span)], span)
     }
 
@@ -157,24 +191,53 @@ impl Operations {
         value: Expression,
         span: Span,
     ) -> Expression {
-        let operation = self.access(Some(Candidate::SetField), &format!(".{key}="), "Access::set");
+        let operation = self.access(
+            Some(Candidate::SetField),
+            on_map(key, &["Map::set_member"]),
+            &format!(".{key}="),
+            "Access::set",
+        );
         Expression::operation(operation, vec![object, Expression::key(key, span), value], span)
     }
 
     /// `object[index]`, which sees only the object's own properties.
     pub(super) fn item(&self, object: Expression, index: Expression, span: Span) -> Expression {
-        Expression::operation(self.access(None, "[]", "Access::item"), vec![object, index], span)
+        let typed = ["Map::get", "Map::item_if_named", "Map::item_by"];
+        Expression::operation(
+            self.access([Candidate::InBounds, Candidate::Element], &typed, "[]", "Access::item"),
+            vec![object, index],
+            span,
+        )
     }
 
     /// What a pattern reads at a position or a computed key, which may be inherited.
     pub(super) fn element(&self, object: Expression, index: Expression, span: Span) -> Expression {
-        let operation = self.library.operation(&["List::item_at", "Access::get_at"]);
+        let operation = self.access(
+            [Candidate::InBounds, Candidate::Element],
+            &["List::item_at"],
+            "",
+            "Access::get_at",
+        );
         Expression::operation(operation, vec![object, index], span)
     }
 
     /// `object[index] = value`
     pub(super) fn set_item(&self, operands: [Expression; 3], span: Span) -> Expression {
-        Expression::operation(self.access(None, "[]=", "Access::set_item"), operands.into(), span)
+        let typed = ["Map::set", "Map::set_item_if_named", "Map::set_item_by"];
+        Expression::operation(
+            self.access(None, &typed, "[]=", "Access::set_item"),
+            operands.into(),
+            span,
+        )
+    }
+
+    pub(super) fn calling(&self) -> Operation {
+        self.access(Some(Candidate::Call), &[], "()", "Access::call")
+    }
+
+    /// Calls a function that was read from `this`.
+    pub(super) fn calling_on(&self) -> Operation {
+        self.access(Some(Candidate::CallOn), &[], "", "Access::call_with")
     }
 
     /// `callee(arguments)`
@@ -184,8 +247,7 @@ impl Operations {
         arguments: Vec<Expression>,
         span: Span,
     ) -> Expression {
-        let operation = self.access(Some(Candidate::Call), "()", "Access::call");
-        Expression::operation(operation, [callee].into_iter().chain(arguments).collect(), span)
+        Expression::operation(self.calling(), [callee].into_iter().chain(arguments).collect(), span)
     }
 
     /// `object.key(arguments)`
@@ -196,8 +258,18 @@ impl Operations {
         arguments: Vec<Expression>,
         span: Span,
     ) -> Expression {
-        let core = (key == "push").then(|| self.library.candidate("List::push"));
-        let mut operation = self.access(core, &format!(".{key}()"), "Access::call_method");
+        let core = match key {
+            "push" => Some("List::push"),
+            "match" => Some("Str::search"),
+            _ => None,
+        };
+        let core = core.map(|name| self.library.candidate(name));
+        let object = if key == "$to_str" {
+            Expression::operation(Operation::joinable(Some("$to_str")), vec![object], span)
+        } else {
+            object
+        };
+        let mut operation = self.access(core, &[], &format!(".{key}()"), "Access::call_method");
         let fits = |candidate: &&Candidate| match candidate {
             Candidate::Library(method) => {
                 method.takes_key() || method.accepts_count(arguments.len() + 1)
@@ -206,6 +278,12 @@ impl Operations {
         };
         let library = operation.candidates.iter().filter(fits).cloned();
         operation.candidates = [Candidate::Method].into_iter().chain(library).collect();
+        // These take null for an argument that is left out, and so cannot have it as text.
+        let has_optional_text = matches!(key, "pad_h" | "pad_t" | "$to_str");
+        let text = Conversion::Argument(Type::Text, self.to_text.clone());
+        let number = Conversion::Argument(Type::Float, self.to_number.clone());
+        operation.conversions =
+            [number].into_iter().chain((!has_optional_text).then_some(text)).collect();
         let operands = [object, Expression::key(key, span)].into_iter().chain(arguments);
         Expression::operation(operation, operands.collect(), span)
     }
@@ -214,7 +292,8 @@ impl Operations {
     pub(super) fn iterate(&self, source: Expression) -> Expression {
         let span = source.span;
         let list = [self.library.candidate("List::items")];
-        let operation = overloaded(self.library, list, "for", "each");
+        let operation = overloaded(self.library, list, "for", "each")
+            .with_conversions(&Rc::from([Conversion::AbsentIsEmpty]));
         Expression::operation(operation, vec![source], span)
     }
 }

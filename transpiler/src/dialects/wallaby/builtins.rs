@@ -15,8 +15,9 @@ use super::operations::Conversion;
 use super::site::takes_view;
 use super::tree::is_spread;
 use crate::diagnostic::Diagnostic;
+use crate::dialects::common::numbers;
 use crate::dialects::common::tree::{field, without_parentheses};
-use crate::ir::{Block, Candidate, Expression, Function, Operation, Statement, StatementKind};
+use crate::ir::{Block, Expression, ExpressionKind, Function, Operation, Statement, StatementKind};
 use crate::library::{Library, Parameter, Pattern, Signature, Style};
 
 const GLOBALS: &str = "std.global";
@@ -201,6 +202,12 @@ impl Lowering<'_, '_> {
     ) -> Expression {
         let span = self.span(node);
         self.pass_view(&builtin.overloads, &mut arguments, node);
+        // One level is the default, and only that has an overload for arrays of one type.
+        if builtin.name == "flat"
+            && matches!(arguments[..], [_, Argument::Written(depth)] if self.text(depth) == "1")
+        {
+            arguments.pop();
+        }
         let overloads = builtin.fitting(&arguments);
         let Some(&general) = overloads.last() else {
             return self.defined_variables(span);
@@ -230,7 +237,19 @@ impl Lowering<'_, '_> {
                 .extend(surplus.into_iter().map(|extra| Statement::evaluate(self.argument(extra))));
         }
 
-        let mut operation = Operation::new(overloads.iter().copied().map(Candidate::Library));
+        let mut operation = match (general.name, &mut operands[..]) {
+            ("math::floor", [only]) => {
+                match numbers::floor_of(self.library, unconverted(only), |own| own) {
+                    Some(floor) => return floor.after(prologue),
+                    None => numbers::overloads(&overloads),
+                }
+            }
+            ("array::join", [list, _]) => {
+                *list = Expression::operation(Operation::joinable(None), vec![list.take()], span);
+                numbers::overloads(&overloads)
+            }
+            _ => numbers::overloads(&overloads),
+        };
         let takes_array = |signature| conversion_at(&[signature], 0) == Some(Conversion::Array);
         if overloads.iter().copied().any(takes_array) {
             operation = self.operations.requiring_value(operation);
@@ -246,7 +265,7 @@ impl Lowering<'_, '_> {
     ) -> Vec<Expression> {
         let mut operands = Vec::new();
         for (position, argument) in arguments.into_iter().enumerate() {
-            let operand = match overloads[0].parameters[position].pattern {
+            let operand = match overloads[overloads.len() - 1].parameters[position].pattern {
                 Pattern::Callback(parameters, result) => {
                     self.callback(argument, parameters, result, &mut operands[0], prologue)
                 }
@@ -283,4 +302,12 @@ fn conversion_at(overloads: &[&'static Signature], position: usize) -> Option<Co
     });
     let first = conversions.next()?;
     conversions.all(|other| other == first).then_some(first)
+}
+
+/// An argument without the conversion that its parameter asked for.
+fn unconverted(argument: &mut Expression) -> &mut Expression {
+    match &mut argument.kind {
+        ExpressionKind::Operation(_, operands) => &mut operands[0],
+        _ => unreachable!("a number is always converted"),
+    }
 }

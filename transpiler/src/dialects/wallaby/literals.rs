@@ -103,14 +103,22 @@ impl Lowering<'_, '_> {
             }
             match name {
                 Some(name) => entries.push((name, value)),
-                None if parts.is_empty() => {
-                    parts.push(self.invoke("Operators::to_map", vec![value], span))
-                }
+                None if parts.is_empty() => parts.push(Expression::operation(
+                    self.operations.merging("Operators::to_map"),
+                    vec![value],
+                    span,
+                )),
                 None => parts.push(value),
             }
         }
         parts.extend((!entries.is_empty()).then(|| literal(entries)));
-        let merge = |map, part| self.invoke("Operators::merged", vec![map, part], span);
+        let merge = |map, part| {
+            Expression::operation(
+                self.operations.merging("Operators::merged"),
+                vec![map, part],
+                span,
+            )
+        };
         parts.into_iter().reduce(merge).unwrap_or(literal(Vec::new()))
     }
 

@@ -57,6 +57,9 @@ pub(super) fn lower(
     let mut program = Program::new(Conventions {
         absent_name: Some("UNDEFINED"),
         blank_name: Some("NULL"),
+        numbers_are_floats: true,
+        typed_only: &["Map"],
+        shrinking: &["array::pop", "array::shift", "array::splice", "array::split_off"],
         ..Conventions::new(library)
     });
     let operations = Operations::new(library);

@@ -1,6 +1,8 @@
 //! What Wallaby's operators and conversions mean, as candidates for type inference to choose from.
 
-use crate::ir::{Candidate, Expression, ExpressionKind, Literal, Operation, Operator, Type};
+use std::rc::Rc;
+
+use crate::ir::{self, Candidate, Expression, ExpressionKind, Literal, Operation, Operator, Type};
 use crate::library::{Library, Parameter, Pattern};
 use crate::source::Span;
 
@@ -30,8 +32,8 @@ impl Conversion {
     pub(super) fn to(pattern: &Pattern) -> Self {
         match pattern {
             Pattern::Bool => Self::Success,
-            Pattern::Float => Self::Number,
-            Pattern::Optional(Pattern::Float) => Self::OptionalNumber,
+            Pattern::Float | Pattern::Number => Self::Number,
+            Pattern::Optional(Pattern::Float | Pattern::Number) => Self::OptionalNumber,
             Pattern::Text => Self::Text,
             Pattern::Optional(Pattern::Text) => Self::OptionalText,
             Pattern::Named(Type::LIST, _) => Self::Array,
@@ -59,7 +61,7 @@ impl Operations {
     pub(super) fn new(library: &'static Library) -> Self {
         let success = Operation::new([
             Candidate::Identity(Type::Bool),
-            Candidate::RecordIsPresent,
+            Candidate::IsPresent,
             library.candidate("Option::is_true"),
             library.candidate("Option::is_array"),
             library.candidate("Operators::is_success"),
@@ -75,13 +77,24 @@ impl Operations {
         Operation::new(typed.into_iter().chain(functions))
     }
 
+    /// Spreads structs into a new one, or else calls this function.
+    pub(super) fn merging(&self, function: &str) -> Operation {
+        self.choice([Candidate::Merge], &[function])
+    }
+
     fn to_text(&self) -> Operation {
-        self.choice([Candidate::Identity(Type::Text)], &["decimal", "Operators::to_text"])
+        self.choice([Candidate::Identity(Type::Text)], &["digits", "decimal", "Operators::to_text"])
     }
 
     /// Lets a typed candidate take a first operand that may be `undefined`, by failing on it first.
     pub(super) fn requiring_value(&self, operation: Operation) -> Operation {
         operation.with_presence(self.library.function("Option::required"))
+    }
+
+    /// An access by a computed key, which a map takes as its text.
+    fn keyed_by_text(&self, operation: Operation) -> Operation {
+        let key = ir::Conversion::Argument(Type::Text, self.to_text());
+        self.requiring_value(operation).with_conversions(&Rc::from([key]))
     }
 
     pub(super) fn convert(&self, conversion: Conversion, value: Expression) -> Expression {
@@ -92,7 +105,7 @@ impl Operations {
             Conversion::Success => return value.into_condition(&self.success),
             Conversion::OptionalNumber | Conversion::OptionalText if is_absent => return value,
             Conversion::Number => {
-                self.choice([identity(Type::Float)], &["Option::or_nan", "Operators::to_number"])
+                self.choice([identity(Type::Float)], &["or_nan", "Operators::to_number"])
             }
             Conversion::OptionalNumber => self.choice(
                 [identity(Type::Float), identity(Type::Float.or_absent())],
@@ -132,7 +145,10 @@ impl Operations {
         span: Span,
     ) -> Expression {
         let native = |operator| Candidate::Native(operator, Type::Float);
-        let comparison = |operator, function| self.choice([native(operator)], &[function]);
+        let undefined_is_nan = Rc::from([ir::Conversion::Absent(Literal::Float(f64::NAN))]);
+        let comparison = |operator, function| {
+            self.choice([native(operator)], &[function]).with_conversions(&undefined_is_nan)
+        };
         let (operation, conversion) = match operator {
             "==" => return self.equal(left, right, span),
             "!=" => return Expression::negation(self.equal(left, right, span), span),
@@ -143,14 +159,17 @@ impl Operations {
             "+" => {
                 let typed = [native(Operator::Add), Candidate::Join(self.to_text())];
                 (
-                    self.choice(typed, &["f64::plus", "Option::plus", "Operators::add"]),
+                    self.choice(typed, &["Operators::add"]).with_conversions(&undefined_is_nan),
                     Conversion::None,
                 )
             }
             "-" => (native(Operator::Subtract).into(), Conversion::Number),
             "*" => (native(Operator::Multiply).into(), Conversion::Number),
             "/" => (native(Operator::Divide).into(), Conversion::Number),
-            _ => (self.library.function("remainder").into(), Conversion::Number),
+            _ => (
+                self.choice([Candidate::Whole(Operator::Remainder)], &["remainder"]),
+                Conversion::Number,
+            ),
         };
         let operands = vec![self.convert(conversion, left), self.convert(conversion, right)];
         Expression::operation(operation, operands, span)
@@ -169,12 +188,12 @@ impl Operations {
                 return Expression::operation(Candidate::IsAbsent, vec![left], span);
             }
             Some(Literal::Blank) => {
-                let is_blank = self.choice([Candidate::RecordIsBlank], &["Operators::is_blank"]);
+                let is_blank = self.choice([Candidate::IsBlank], &["Operators::is_blank"]);
                 return Expression::operation(is_blank, vec![left], span);
             }
             Some(Literal::Float(_)) => self.choice([native(Type::Float)], &["Operators::equals"]),
             _ => self.choice(
-                [native(Type::Text), native(Type::Bool)],
+                [native(Type::Text), native(Type::Bool), Candidate::Whole(Operator::Equal)],
                 &["same_number", "Operators::equals"],
             ),
         };
@@ -184,12 +203,11 @@ impl Operations {
     /// `object.name` if the key is a `Key`, and otherwise `object[key]`.
     pub(super) fn get(&self, object: Expression, key: Expression, span: Span) -> Expression {
         let operation = if let ExpressionKind::Key(_) = key.kind {
-            let get = self.choice([Candidate::Field], &["Operators::get"]);
+            let get = self.choice([Candidate::Field], &["Map::member", "Operators::get"]);
             get.with_presence(self.library.function("Option::having"))
         } else {
-            let functions =
-                ["List::item", "List::item_if_defined", "Str::unit", "Operators::get_at"];
-            self.requiring_value(self.choice([], &functions))
+            let functions = ["List::item", "Str::unit", "Map::get", "Operators::get_at"];
+            self.keyed_by_text(self.choice([Candidate::InBounds, Candidate::Element], &functions))
         };
         Expression::operation(operation, vec![object, key], span)
     }
@@ -215,11 +233,11 @@ impl Operations {
         span: Span,
     ) -> Expression {
         let operation = if let ExpressionKind::Key(_) = key.kind {
-            let set = self.choice([Candidate::SetField], &["Operators::set"]);
+            let set = self.choice([Candidate::SetField], &["Map::set_member", "Operators::set"]);
             set.with_presence(self.library.function("Option::having"))
         } else {
-            let functions = ["List::set_item", "List::set_item_if_defined", "Operators::set_at"];
-            self.requiring_value(self.choice([], &functions))
+            let functions = ["List::set_item", "Map::set", "Operators::set_at"];
+            self.keyed_by_text(self.choice([], &functions))
         };
         Expression::operation(operation, vec![object, key, value], span)
     }

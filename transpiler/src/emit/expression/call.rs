@@ -8,7 +8,7 @@ use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form};
 use crate::emit::names::identifier;
 use crate::emit::types::tuple;
-use crate::ir::{Expression, FunctionId, Type, VariableId};
+use crate::ir::{Expression, ExpressionKind, FunctionId, Type, VariableId};
 use crate::library::{Parameter, Passing, Pattern, Signature, Style, Yield};
 use crate::source::Span;
 
@@ -40,11 +40,12 @@ impl<'a> Emitter<'a> {
         let function = &self.program.functions[id];
         let twin = self.scope.twin.clone().filter(|_| self.scope.item == Some(id));
         let name = twin.unwrap_or_else(|| self.names.function(id));
-        let is_method = self.names.owner(id).is_some();
-        let callee = if is_method {
-            self.place(&operands[0]).method(quote!(#name))
-        } else {
-            Code::tight(self.item_path(self.survey.definition(id).module, &name))
+        let owner = self.names.owner(id);
+        let is_method = owner.is_some() && function.receiver.is_some();
+        let callee = match owner.map(|record| self.record_path(record)) {
+            _ if is_method => self.place(&operands[0]).method(quote!(#name)),
+            Some(record) => Code::tight(quote!(#record::#name)),
+            None => Code::tight(self.item_path(self.survey.definition(id).module, &name)),
         };
         let passed = function.bindings().zip(operands).skip(is_method.into());
         let arguments: Vec<Code> =
@@ -61,6 +62,9 @@ impl<'a> Emitter<'a> {
             self.owned(operand, Context::Typed)
         } else if self.slices.contains(&parameter) {
             self.string_slice(operand)
+        } else if self.bare.contains(&parameter) && self.is_computed_handle(operand) {
+            // rustc would expect the computation itself to give the struct.
+            self.owned(operand, Context::Open).prefixed(quote!(&*))
         } else if needs_context(operand) {
             self.owned(operand, Context::Typed).prefixed(quote!(&))
         } else {
@@ -68,10 +72,28 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    fn is_computed_handle(&self, operand: &Expression) -> bool {
+        let is_computed = match operand.kind {
+            ExpressionKind::Library(signature, _) => {
+                signature.throws && signature.yields == Yield::Owned
+            }
+            ExpressionKind::Call(function, _) => self.program.functions[function].throws,
+            ExpressionKind::CallClosure(_)
+            | ExpressionKind::If(..)
+            | ExpressionKind::Block(..)
+            | ExpressionKind::Choose(..) => true,
+            _ => false,
+        };
+        is_computed && operand.ty.as_record().is_some_and(|own| !self.program.records[own].is_plain)
+    }
+
     pub(super) fn closure_call(&mut self, operands: &'a [Expression], span: Span) -> Code {
         let callee = self.place(&operands[0]).receiver();
         let arguments: Vec<Code> =
             operands[1..].iter().map(|operand| self.owned(operand, Context::Typed)).collect();
+        if operands[0].as_variable().is_some_and(|own| self.program.variables[own].is_callback) {
+            return self.completed(quote!(#callee(#(#arguments),*)), true, span);
+        }
         let arguments =
             tuple(&arguments.iter().map(|argument| quote!(#argument)).collect::<Vec<_>>());
         self.completed(quote!(#callee.call(#arguments)), true, span)
@@ -99,10 +121,8 @@ impl<'a> Emitter<'a> {
             None => self.library_path(signature, &call.ty, context),
         };
         // A receiver fixes the type parameters; among plain arguments, each may have to.
-        let generic_context = if receiver
-            .is_some_and(|(_, own)| matches!(own.pattern, Pattern::Named(_, [_])))
-            && signature.generics.len() == 1
-        {
+        let fixes_all = |own: &Parameter| matches!(own.pattern, Pattern::Named(_, parts) if parts.len() == signature.generics.len());
+        let generic_context = if receiver.is_some_and(|(_, own)| fixes_all(own)) {
             Context::Typed
         } else {
             Context::Open
@@ -195,12 +215,30 @@ impl<'a> Emitter<'a> {
             _ if matches!(parameter.pattern, Pattern::Callback(..)) => {
                 self.expression(operand, Context::Typed)
             }
+            // Only `i64` among the integers has these traits, so a literal needs no suffix.
+            _ if matches!(
+                parameter.pattern,
+                Pattern::Number | Pattern::Optional(Pattern::Number)
+            ) =>
+            {
+                self.owned(
+                    operand,
+                    if operand.ty == Type::Int { Context::Typed } else { Context::Open },
+                )
+            }
             // rustc would check the closure's body before it knows the type parameters.
             Passing::Owned if matches!(parameter.pattern, Pattern::Closure(..)) && !is_concrete => {
                 self.owned(operand, Context::Open)
             }
             Passing::Owned => {
                 self.owned(operand, if is_concrete { Context::Typed } else { generic_context })
+            }
+            Passing::Borrowed
+                if generic_context == Context::Typed
+                    && matches!(parameter.pattern, Pattern::Generic(_))
+                    && needs_context(operand) =>
+            {
+                self.owned(operand, Context::Typed).prefixed(quote!(&))
             }
             Passing::Borrowed => self.borrowed(operand),
             Passing::StringSlice => self.string_slice(operand),

@@ -2,8 +2,9 @@
 
 use quote::quote;
 
+use super::needs_context;
 use crate::emit::Emitter;
-use crate::emit::code::{Code, Context, Form};
+use crate::emit::code::{Code, Context, Form, Precedence};
 use crate::facts::control::is_table;
 use crate::ir::{Expression, ExpressionKind, Literal, Type};
 
@@ -12,7 +13,7 @@ pub(super) fn is_boxed(value: &Expression) -> bool {
     value.ty == Type::Dynamic
         && match &value.kind {
             ExpressionKind::Function(_) => true,
-            ExpressionKind::Object(_, class) => class.is_none() && !is_table(value),
+            ExpressionKind::Object(_, attach) => attach.is_none() && !is_table(value),
             ExpressionKind::Convert(operand) => match &operand.ty {
                 Type::Blankable(_) => false,
                 ty => ty.depth() == 0 || *ty.present() == Type::list(Type::Dynamic),
@@ -27,7 +28,10 @@ impl<'a> Emitter<'a> {
         if matches!(&value.kind, ExpressionKind::Literal(Literal::Text(text)) if text.is_empty()) {
             return self.default_value(&value.ty, context);
         }
-        let code = self.expression(value, context);
+        let code = match &value.kind {
+            ExpressionKind::Concat(parts) => self.joined(parts, true),
+            _ => self.expression(value, context),
+        };
         self.own(code, &value.ty, context)
     }
 
@@ -50,7 +54,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Something that has the methods of `T`: a value, a place or a reference.
-    pub(super) fn place(&mut self, value: &'a Expression) -> Code {
+    pub(in crate::emit) fn place(&mut self, value: &'a Expression) -> Code {
         let code = self.expression(value, Context::Open);
         match code.form {
             Form::StringSlice | Form::String | Form::Display => {
@@ -146,10 +150,18 @@ impl<'a> Emitter<'a> {
                     self.own(code, &operand.ty, Context::Open)
                 }
             }
+            (Type::Int, Type::Float) => {
+                self.owned(operand, if needs_context(operand) { Context::Open } else { context })
+            }
             (source, target) if target.present() == source => self.owned(operand, context),
             _ => self.owned(operand, Context::Open),
         };
         self.widen(code, &operand.ty, target, context)
+    }
+
+    /// Whether a type holds an integer that is a float to the script.
+    fn is_whole(&self, ty: &Type) -> bool {
+        self.program.conventions.numbers_are_floats && *ty.present() == Type::Int
     }
 
     fn widen(&mut self, code: Code, source: &Type, target: &Type, context: Context) -> Code {
@@ -163,6 +175,9 @@ impl<'a> Emitter<'a> {
             let body = emitter.widen(Code::tight(quote!(#item)), source, target, Context::Open);
             match (source.depth(), source, target) {
                 (0, Type::Blankable(_), _) => quote!(|#item| #body),
+                _ if emitter.is_whole(source) && target.present() != source => {
+                    quote!(|#item| #body)
+                }
                 (0, _, Type::Dynamic) => emitter.prelude("Value::from"),
                 _ if target.present() == source => quote!(Some),
                 _ => quote!(|#item| #body),
@@ -170,6 +185,16 @@ impl<'a> Emitter<'a> {
         };
         match (source, target) {
             _ if source == target => code,
+            (Type::Int, Type::Float) => {
+                let whole = code.at_least(Precedence::Prefix);
+                Code::new(quote!(#whole as f64), Precedence::Cast)
+            }
+            (_, Type::Dynamic) if self.is_whole(source) => {
+                let floats =
+                    if source.is_optional() { Type::Float.or_absent() } else { Type::Float };
+                let code = self.widen(code, source, &floats, Context::Open);
+                self.boxed(&code, context)
+            }
             (Type::Blankable(_), Type::Dynamic) => self.wrap("Value::or_blank", &code),
             (Type::Optional(inner), Type::Dynamic) => {
                 let code = self.widen(code, source, &boxable(inner).or_absent(), Context::Open);
@@ -179,7 +204,11 @@ impl<'a> Emitter<'a> {
                 let code = self.widen(code, source, &boxable(source), Context::Open);
                 self.boxed(&code, context)
             }
-            (Type::Optional(from), Type::Optional(to)) => {
+            _ if source.is_optional() && source.present() == target.present() => code,
+            (
+                Type::Optional(from) | Type::Blankable(from),
+                Type::Optional(to) | Type::Blankable(to),
+            ) => {
                 let mapping = mapping(self, from, to);
                 code.method(quote!(map(#mapping)))
             }

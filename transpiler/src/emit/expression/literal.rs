@@ -14,13 +14,19 @@ pub(in crate::emit) fn needs_context(value: &Expression) -> bool {
         ExpressionKind::Default(_) => {
             !matches!(value.ty, Type::Bool | Type::Float | Type::Text | Type::Dynamic)
         }
+        ExpressionKind::List(items, _) if matches!(value.ty, Type::Tuple(_)) => {
+            items.iter().any(needs_context)
+        }
         ExpressionKind::List(items, _) => items.iter().all(needs_context),
+        ExpressionKind::Object(..) => value.ty != Type::Dynamic,
         ExpressionKind::Native(operator, operands) => {
             !operator.is_comparison() && value.ty == Type::Int && operands.iter().all(needs_context)
         }
         ExpressionKind::If(_, then, otherwise) => needs_context(then) && needs_context(otherwise),
         ExpressionKind::Block(_, last) => needs_context(last),
-        ExpressionKind::Convert(operand) => value.ty != Type::Dynamic && needs_context(operand),
+        ExpressionKind::Convert(operand) => {
+            *value.ty.present() == operand.ty && needs_context(operand)
+        }
         ExpressionKind::Library(signature, operands) => {
             operands.is_empty() && !signature.generics.is_empty()
         }

@@ -5,6 +5,8 @@ mod collection;
 mod conversion;
 mod literal;
 mod operator;
+mod optional;
+mod pattern;
 mod table;
 mod text;
 
@@ -15,8 +17,7 @@ use quote::quote;
 use table::is_tabular;
 
 use super::code::{Code, Context, Form};
-use super::record::needs_slot;
-use super::statement::Position;
+use super::statement::{Cases, Position};
 use super::{Emitter, lints};
 use crate::facts::control::{can_complete, diverges, is_pure, is_table};
 use crate::ir::{
@@ -36,6 +37,7 @@ impl<'a> Emitter<'a> {
                 let key = self.key(property);
                 Code::tight(quote!(#key)).with_form(Form::Place)
             }
+            ExpressionKind::Default(Type::Never) => Code::tight(quote!(unreachable!())),
             ExpressionKind::Default(_) => self.default_value(ty, context),
             ExpressionKind::Variable(variable, usage) => self.read(*variable, *usage),
             ExpressionKind::List(..) | ExpressionKind::Object(..)
@@ -44,10 +46,18 @@ impl<'a> Emitter<'a> {
                 self.table(expression)
             }
             ExpressionKind::List(items, _) => self.list(items, ty, context),
-            ExpressionKind::Object(fields, class) => {
-                self.object(fields, class.as_ref(), expression.span, context)
+            ExpressionKind::Object(fields, _) if *ty != Type::Dynamic => {
+                self.map(fields, ty, context)
             }
-            ExpressionKind::Record(record, fields) => self.record_literal(*record, fields),
+            ExpressionKind::Object(fields, attach) => {
+                self.object(fields, *attach, expression.span, context)
+            }
+            ExpressionKind::Record(record, fields) => self.record_literal(*record, None, fields),
+            ExpressionKind::Variant(record, index, fields) => {
+                self.record_literal(*record, Some(*index), fields)
+            }
+            ExpressionKind::Unwrap(option) => self.unwrap(option),
+            ExpressionKind::Is(subject, test) => self.test(subject, test),
             ExpressionKind::Function(id) => {
                 if let Some((target, name)) = self.names.value_maker(&self.program.functions[*id]) {
                     let path = self.item_path(self.survey.definition(target).module, &name);
@@ -69,6 +79,7 @@ impl<'a> Emitter<'a> {
                 self.expression(operand, Context::Open).method(test)
             }
             ExpressionKind::Choose(_, left, right) => self.coalesce(left, right, ty),
+            ExpressionKind::If(..) if let Some(code) = self.mapped(expression) => code,
             ExpressionKind::If(..) => Code::braced(self.conditional(expression, context)),
             ExpressionKind::Block(statements, value) => {
                 let contents = self.block_contents(statements, value, context);
@@ -100,7 +111,10 @@ impl<'a> Emitter<'a> {
                 })
             }
             ExpressionKind::Convert(operand) => self.convert(operand, ty, context),
-            ExpressionKind::Operation(..) | ExpressionKind::Present(..) => {
+            ExpressionKind::Operation(..)
+            | ExpressionKind::Present(..)
+            | ExpressionKind::Class(..)
+            | ExpressionKind::Instance(..) => {
                 unreachable!("operations are resolved by now")
             }
         }
@@ -115,6 +129,9 @@ impl<'a> Emitter<'a> {
     }
 
     fn read(&self, id: VariableId, usage: Usage) -> Code {
+        if let Some(value) = self.scope.subjects.get(&id) {
+            return value.clone();
+        }
         let variable = &self.program.variables[id];
         let path = Code::tight(self.variable_path(id));
         match (variable.storage, usage) {
@@ -124,6 +141,14 @@ impl<'a> Emitter<'a> {
             }
             (Storage::Constant(_), _) => path,
             (Storage::Local, _) if self.slices.contains(&id) => path.with_form(Form::StringSlice),
+            (Storage::Local, Usage::Snapshot) if variable.lender.is_some() => {
+                let code = path.with_form(Form::Reference);
+                if variable.ty.is_copy() {
+                    code.prefixed(quote!(*))
+                } else {
+                    code.method(quote!(clone()))
+                }
+            }
             (Storage::Local, _) if self.scope.references.contains(&id) => {
                 path.with_form(Form::Reference)
             }
@@ -138,25 +163,47 @@ impl<'a> Emitter<'a> {
 
     /// A field of a record, and whether it is a `Slot`.
     fn field(&mut self, record: &'a Expression, name: &str) -> (Code, bool) {
-        let Type::Record(id) = record.ty else { unreachable!("only a record has fields") };
-        let declaration = &self.program.records[id];
-        let position =
-            declaration.fields.iter().position(|field| field.name == name).unwrap_or_default();
-        let field = self.names.field(id, position);
-        let place = self.expression(record, Context::Open).method(quote!(#field));
-        (place, needs_slot(declaration, &declaration.fields[position]))
+        let object = self.expression(record, Context::Open);
+        let Type::Record(id) = record.ty else {
+            let position =
+                syn::Index::from(name.parse::<usize>().expect("only a tuple has elements"));
+            return (object.method(quote!(#position)), false);
+        };
+        let field = self.names.field(id, name);
+        (
+            object.method(quote!(#field)),
+            self.program.records[id].field(name).is_some_and(|own| own.is_mutable),
+        )
     }
 
     fn conditional(&mut self, expression: &'a Expression, context: Context) -> TokenStream {
+        let parts = |own: &'a Expression| match &own.kind {
+            ExpressionKind::If(condition, then, otherwise) => {
+                Some((&**condition, &**then, &**otherwise))
+            }
+            _ => None,
+        };
+        let ladder: Vec<_> = std::iter::successors(parts(expression), |own| parts(own.2)).collect();
+        let conditions: Vec<&Expression> = ladder.iter().map(|own| own.0).collect();
         let mut tokens = TokenStream::new();
-        let mut rest = expression;
-        while let ExpressionKind::If(condition, then, otherwise) = &rest.kind {
+        if let Some(cases) = Cases::find(self.program, &conditions, true) {
+            let subject = self.match_subject(&cases);
+            for (case, (_, then, _)) in cases.cases.iter().zip(&ladder) {
+                let (pattern, then) = (self.case_pattern(&cases, case), self.arm(then, context));
+                tokens.extend(quote!(#pattern => { #then }));
+            }
+            let (pattern, last) = (
+                self.remaining_pattern(&cases),
+                self.arm(ladder[cases.cases.len() - 1].2, context),
+            );
+            return quote!(match #subject { #tokens #pattern => { #last } });
+        }
+        for &(condition, then, _) in &ladder {
             let (condition, then) =
                 (self.owned(condition, Context::Typed), self.arm(then, context));
             tokens.extend(quote!(if #condition { #then } else));
-            rest = otherwise;
         }
-        let last = self.arm(rest, context);
+        let last = self.arm(ladder[ladder.len() - 1].2, context);
         quote!(#tokens { #last })
     }
 
@@ -185,42 +232,14 @@ impl<'a> Emitter<'a> {
         }
         tokens
     }
-
-    /// `left ?? right`
-    fn coalesce(&mut self, left: &'a Expression, right: &'a Expression, ty: &Type) -> Code {
-        if matches!(right.kind, ExpressionKind::Default(_)) && matches!(left.ty, Type::Optional(_))
-        {
-            return self.owned(left, Context::Open).method(quote!(unwrap_or_default()));
-        }
-        let is_cheap =
-            matches!(right.kind, ExpressionKind::Literal(_) | ExpressionKind::Variable(..))
-                && ty.is_copy();
-        let (present, fallback) =
-            (self.owned(left, Context::Open), self.owned(right, Context::Typed));
-        let value = self.fresh("value");
-        match (&left.ty, ty) {
-            (Type::Dynamic, _) if is_pure(right) => present.method(quote!(unless_null(#fallback))),
-            (Type::Dynamic, _) => {
-                let absent = self.prelude("Value::Null");
-                Code::braced(quote!(match #present { #absent => #fallback, #value => #value }))
-            }
-            (_, Type::Optional(_)) if is_cheap => present.method(quote!(or(#fallback))),
-            (_, Type::Optional(_)) => {
-                Code::braced(quote!(match #present { None => #fallback, #value => #value }))
-            }
-            _ if is_cheap => present.method(quote!(unwrap_or(#fallback))),
-            _ if is_default(right) => present.method(quote!(unwrap_or_default())),
-            _ if is_pure(right) => present.method(quote!(unwrap_or_else(|| #fallback))),
-            _ => Code::braced(quote!(match #present { Some(#value) => #value, None => #fallback })),
-        }
-    }
 }
 
 /// Whether an expression is its type's default.
-fn is_default(value: &Expression) -> bool {
+pub(super) fn is_default(value: &Expression) -> bool {
     match &value.kind {
         ExpressionKind::Default(_) => true,
         ExpressionKind::List(items, _) => items.is_empty(),
+        ExpressionKind::Object(fields, _) => fields.is_empty() && value.ty != Type::Dynamic,
         ExpressionKind::Literal(Literal::Text(text)) => text.is_empty(),
         _ => false,
     }

@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::{is_default, needs_context};
 use crate::emit::code::{Code, Context, Form, Precedence};
+use crate::emit::statement::is_exact;
 use crate::emit::{Emitter, lints};
 use crate::ir::{Expression, ExpressionKind, Literal, Logic, Operator, Type};
 
@@ -12,6 +13,9 @@ fn spelling(operator: Operator) -> (TokenStream, Precedence) {
     match operator {
         Operator::Negate => (quote!(-), Precedence::Prefix),
         Operator::BitNot => (quote!(!), Precedence::Prefix),
+        Operator::Minimum => (quote!(min), Precedence::Postfix),
+        Operator::Maximum => (quote!(max), Precedence::Postfix),
+        Operator::Absolute => (quote!(abs), Precedence::Postfix),
         Operator::Multiply => (quote!(*), Precedence::Product),
         Operator::Divide => (quote!(/), Precedence::Product),
         Operator::Remainder => (quote!(%), Precedence::Product),
@@ -48,18 +52,10 @@ pub(in crate::emit) fn compound_token(operator: Operator) -> Option<TokenStream>
     })
 }
 
-/// The comparison that holds when this one does not. With NaN about, order has no opposite.
+/// With NaN about, order has no opposite.
 fn opposite(operator: Operator, ty: &Type) -> Option<Operator> {
-    match operator {
-        Operator::Equal => Some(Operator::NotEqual),
-        Operator::NotEqual => Some(Operator::Equal),
-        _ if *ty == Type::Float => None,
-        Operator::Less => Some(Operator::GreaterOrEqual),
-        Operator::LessOrEqual => Some(Operator::Greater),
-        Operator::Greater => Some(Operator::LessOrEqual),
-        Operator::GreaterOrEqual => Some(Operator::Less),
-        _ => None,
-    }
+    let is_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
+    operator.opposite().filter(|_| is_equality || *ty != Type::Float)
 }
 
 impl<'a> Emitter<'a> {
@@ -70,6 +66,13 @@ impl<'a> Emitter<'a> {
         context: Context,
     ) -> Code {
         let (token, precedence) = spelling(operator);
+        if precedence == Precedence::Postfix {
+            let mut operands: Vec<&Expression> = operands.iter().collect();
+            operands.sort_by_key(|own| own.as_literal().is_some());
+            let receiver = self.owned(operands[0], Context::Open);
+            let other = operands.get(1).map(|own| self.owned(own, Context::Typed));
+            return receiver.method(quote!(#token(#other)));
+        }
         let (left, right) = match operands {
             [left, right] => (left, right),
             _ => {
@@ -95,6 +98,13 @@ impl<'a> Emitter<'a> {
                 is_empty.prefixed(quote!(!))
             };
         }
+        if let [left, right] = operands
+            && let Some((option, text)) =
+                self.against_text(left, right).or_else(|| self.against_text(right, left))
+        {
+            let option = self.place(option).method(quote!(as_deref()));
+            return Code::new(quote!(#option #token Some(#text)), precedence);
+        }
         if operator.is_comparison() {
             let is_limit = |operand: &Expression| {
                 matches!(operand.kind, ExpressionKind::Literal(Literal::Int(i64::MIN | i64::MAX)))
@@ -105,12 +115,16 @@ impl<'a> Emitter<'a> {
                 && operands
                     .iter()
                     .any(|own| matches!(own.kind, ExpressionKind::Literal(Literal::Text(_))));
-            let context = if needs_context(right) { Context::Open } else { Context::Typed };
+            let is_small = |own: &Expression| matches!(own.as_literal(), Some(&Literal::Int(own)) if i32::try_from(own).is_ok());
+            let is_open = needs_context(right) && !operands.iter().all(is_small);
+            let context = if is_open { Context::Open } else { Context::Typed };
             let (left, right) = (
                 self.comparable(left, context, takes_string),
                 self.comparable(right, Context::Typed, takes_string),
             );
-            let (left, right) = (left.beyond(precedence), right.beyond(precedence));
+            let is_misread = operator == Operator::Less && left.ends_in_cast();
+            let left = left.beyond(if is_misread { Precedence::Cast } else { precedence });
+            let right = right.beyond(precedence);
             return Code::new(quote!(#left #token #right), precedence);
         }
         let is_told = precedence != Precedence::Shift && !needs_context(right);
@@ -132,6 +146,17 @@ impl<'a> Emitter<'a> {
             _ => (left.at_least(precedence), right.after(precedence)),
         };
         Code::new(quote!(#left #token #right), precedence)
+    }
+
+    /// The operands of a comparison of optional text with a literal that `&str` can stand for.
+    fn against_text(
+        &self,
+        option: &'a Expression,
+        literal: &'a Expression,
+    ) -> Option<(&'a Expression, &'a str)> {
+        let ExpressionKind::Convert(inner) = &literal.kind else { return None };
+        let Literal::Text(text) = inner.as_literal()? else { return None };
+        (option.ty.is_optional() && is_exact(self.program, text)).then_some((option, text))
     }
 
     /// One side of a comparison, which borrows both.

@@ -61,6 +61,7 @@ pub(super) fn is_tabular(ty: &Type) -> bool {
     match ty {
         Type::Optional(inner) => is_tabular(inner),
         Type::Named(Type::LIST, elements) => elements.iter().all(is_tabular),
+        Type::Tuple(_) => false,
         other => other.is_copy() || matches!(other, Type::Text | Type::Dynamic),
     }
 }

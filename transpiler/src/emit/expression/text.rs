@@ -5,6 +5,8 @@ use quote::quote;
 
 use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form, Precedence};
+use crate::emit::layout::TEXT_MACRO;
+use crate::emit::names::identifier;
 use crate::ir::{Expression, ExpressionKind, Literal};
 use crate::library::Yield;
 
@@ -16,25 +18,36 @@ fn literal_text(part: &Expression) -> Option<&str> {
 }
 
 fn is_displayed(part: &Expression) -> bool {
-    matches!(part.kind, ExpressionKind::Library(signature, _) if signature.yields == Yield::Display)
+    part.ty.is_copy()
+        || matches!(part.kind, ExpressionKind::Library(signature, _) if signature.yields == Yield::Display)
 }
 
 impl<'a> Emitter<'a> {
     pub(super) fn concat(&mut self, parts: &'a [Expression]) -> Code {
+        self.joined(parts, false)
+    }
+
+    /// `format!` serves where a `String` will do and all text is Unicode, and `text!` elsewhere.
+    pub(super) fn joined(&mut self, parts: &'a [Expression], wants_own: bool) -> Code {
         let Some((first, rest)) = parts.split_first() else {
             return Code::tight(quote!("")).with_form(Form::StringSlice);
         };
         if rest.is_empty() {
             return self.expression(first, Context::Open);
         }
-        let is_template = parts.iter().any(|part| literal_text(part).is_some())
-            && (parts.len() > 2 || parts.iter().any(is_displayed));
-        if self.program.conventions.text_is_unicode && (is_template || parts.len() > 4) {
-            return self.format(parts);
+        if let Some(text) = parts.iter().map(literal_text).collect::<Option<String>>() {
+            return Code::tight(quote!(#text)).with_form(Form::StringSlice);
         }
-        let has_braces = |part| literal_text(part).is_some_and(|text| text.contains(['{', '}']));
-        if is_template && parts.len() > 4 && !parts.iter().any(has_braces) {
-            return self.template(parts);
+        let is_template = parts.iter().any(|part| literal_text(part).is_some())
+            && (parts.len() > 2 || literal_text(first).is_some() || parts.iter().any(is_displayed));
+        if is_template || parts.len() > 4 {
+            let arguments = self.format_arguments(parts);
+            if self.program.conventions.text_is_unicode && !wants_own {
+                return Code::tight(quote!(format!(#arguments))).with_form(Form::String);
+            }
+            self.file.uses_prelude = true;
+            let text = identifier(TEXT_MACRO);
+            return Code::tight(quote!(#text(#arguments)));
         }
         let mut tokens = self.owned_text(first, Context::Open).at_least(Precedence::Sum);
         for part in rest {
@@ -66,17 +79,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// What `format!` does, for text whose bytes need not be UTF-8.
-    fn template(&mut self, parts: &'a [Expression]) -> Code {
-        let template: String =
-            parts.iter().map(|part| literal_text(part).unwrap_or("{}")).collect();
-        let holes = parts.iter().filter(|part| literal_text(part).is_none());
-        let pieces: Vec<Code> = holes.map(|part| self.owned_text(part, Context::Typed)).collect();
-        let function = self.prelude("Str::template");
-        Code::tight(quote!(#function(#template, [#(#pieces),*])))
-    }
-
-    fn format(&mut self, parts: &'a [Expression]) -> Code {
+    fn format_arguments(&mut self, parts: &'a [Expression]) -> TokenStream {
         let mut template = String::new();
         let mut arguments: Vec<TokenStream> = Vec::new();
         for part in parts {
@@ -95,6 +98,6 @@ impl<'a> Emitter<'a> {
                 }
             }
         }
-        Code::tight(quote!(format!(#template #(, #arguments)*))).with_form(Form::String)
+        quote!(#template #(, #arguments)*)
     }
 }

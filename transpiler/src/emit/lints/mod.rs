@@ -12,8 +12,8 @@ use crate::facts::control::escaping_jumps;
 use crate::facts::survey::Survey;
 use crate::ir::visit::{Node, Tree};
 use crate::ir::{
-    Expression, ExpressionKind, FunctionId, Program, RecordId, Statement, StatementKind, Storage,
-    Type,
+    Expression, ExpressionKind, FunctionId, Program, Record, RecordId, Statement, StatementKind,
+    Test, Type,
 };
 
 /// A lint, and what the script does that sets it off.
@@ -56,14 +56,36 @@ impl Lint {
     }
 }
 
+/// Whether clippy may find a type too complex. It adds up the nesting of each part, as this does.
+pub(super) fn is_complex(ty: &Type) -> bool {
+    /// Clippy's limit, less what a `Result` or a `Slot` around the type may add.
+    const LIMIT: usize = 18;
+
+    fn weight(ty: &Type, depth: usize) -> usize {
+        let (own, inner) = match ty {
+            Type::Optional(inner) | Type::Blankable(inner) => {
+                return depth + weight(inner, depth + 1);
+            }
+            Type::Record(_) => (2 * depth + 1, depth),
+            Type::Closure(..) => (2 * depth + 1, depth + 2),
+            _ => (depth, depth + 1),
+        };
+        own + ty.parts().into_iter().map(|part| weight(part, inner)).sum::<usize>()
+    }
+
+    weight(ty, 1) > LIMIT
+}
+
 /// What the program makes use of.
 #[derive(Default)]
 pub(super) struct Uses {
     pub functions: HashSet<FunctionId>,
-    pub records: HashSet<RecordId>,
-    /// The records that a static starts out with.
-    pub defaults: HashSet<RecordId>,
+    /// The records that are made or mentioned, and the variants that are made.
+    records: HashSet<RecordId>,
+    variants: HashSet<(RecordId, usize)>,
     pub fields: HashSet<(RecordId, String)>,
+    /// The fields that a pattern binds, each with its variant.
+    pub bound: HashSet<(RecordId, usize, String)>,
 }
 
 impl Uses {
@@ -76,7 +98,7 @@ impl Uses {
             if uses.functions.insert(function) {
                 program.functions[function]
                     .body
-                    .for_each(|node| pending.extend(node.reached_function(program)));
+                    .for_each(|node| pending.extend(node.reached_functions(program)));
             }
         }
         for &function in &survey.functions {
@@ -92,24 +114,39 @@ impl Uses {
                             uses.fields.insert((record, name.clone()));
                         }
                     }
-                    (_, Type::Record(record)) => _ = uses.records.insert(*record),
+                    (ExpressionKind::Is(subject, Test::Variants(variants, fields)), _) => {
+                        for (&variant, (name, _)) in variants
+                            .iter()
+                            .flat_map(|own| fields.iter().map(move |field| (own, field)))
+                        {
+                            uses.bound.extend(
+                                subject
+                                    .ty
+                                    .as_record()
+                                    .map(|record| (record, variant, name.clone())),
+                            );
+                        }
+                    }
+                    (&ExpressionKind::Variant(record, index, _), _) => {
+                        _ = uses.variants.insert((record, index))
+                    }
+                    (ExpressionKind::Record(record, _), _) => _ = uses.records.insert(*record),
+                    (_, &Type::Record(record)) if program.records[record].is_declared => {
+                        _ = uses.records.insert(record)
+                    }
                     _ => {}
                 }
             });
         }
-        let statics = program
-            .variables
-            .values()
-            .filter(|variable| matches!(variable.storage, Storage::Global(_)));
-        let mut types: Vec<&Type> = statics.map(|variable| &variable.ty).collect();
-        while let Some(ty) = types.pop() {
-            if let Type::Record(record) = ty
-                && uses.defaults.insert(*record)
-            {
-                types.extend(program.records[*record].fields.iter().map(|field| &field.ty));
-            }
-        }
         uses
+    }
+
+    /// Whether the code makes a record, and each of its variants.
+    pub(super) fn is_made(&self, id: RecordId, record: &Record) -> bool {
+        match record.variants.len() {
+            0 => self.records.contains(&id),
+            count => (0..count).all(|index| self.variants.contains(&(id, index))),
+        }
     }
 }
 

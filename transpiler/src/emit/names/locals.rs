@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use super::Names;
 use super::casing::{Namespace, snake};
+use crate::emit::statement::as_guard;
 use crate::ir::visit::{Visitor, walk_expression, walk_statement};
 use crate::ir::{
     Expression, ExpressionKind, FunctionForm, FunctionId, Program, Statement, StatementKind,
@@ -126,6 +127,19 @@ impl Visitor for Namer<'_> {
                 self.mention(*variable);
                 self.expression(value);
             }
+            _ if let Some((subject, test, leave)) = as_guard(statement) => {
+                self.expression(subject);
+                self.block(leave);
+                test.bindings().into_iter().for_each(|bound| self.declare(bound));
+            }
+            StatementKind::If { condition, then, otherwise } => {
+                self.scoped(|namer| {
+                    namer.expression(condition);
+                    namer.block(then);
+                });
+                self.block(otherwise);
+            }
+            StatementKind::Loop(_) => self.scoped(|namer| walk_statement(namer, statement)),
             StatementKind::ForEach(each) => {
                 self.expression(&each.iterable);
                 self.scoped(|namer| {
@@ -156,6 +170,18 @@ impl Visitor for Namer<'_> {
                 if self.program.functions[*id].form != FunctionForm::Item =>
             {
                 self.function(*id);
+            }
+            ExpressionKind::Is(subject, test) => {
+                self.expression(subject);
+                test.bindings().into_iter().for_each(|bound| self.declare(bound));
+                // One pattern cannot bind a name twice.
+                test.bindings().into_iter().for_each(|bound| self.mention(bound));
+            }
+            ExpressionKind::If(condition, then, otherwise) => {
+                self.scoped(|namer| {
+                    [condition, then].into_iter().for_each(|own| namer.expression(own))
+                });
+                self.expression(otherwise);
             }
             ExpressionKind::Block(statements, value) => self.scoped(|namer| {
                 statements.iter().for_each(|statement| namer.statement(statement));

@@ -14,7 +14,7 @@ use la_arena::ArenaMap;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Emitter, methods, script_map};
+use super::{Emitter, script_map};
 use crate::facts::survey::Survey;
 use crate::ir::{
     Function, FunctionForm, FunctionId, LabelId, ModuleId, Program, RecordId, Storage, VariableId,
@@ -61,7 +61,7 @@ pub(super) struct Names {
     /// The functions that are Rust methods, with their structs.
     methods: HashMap<FunctionId, RecordId>,
     variables: ArenaMap<VariableId, String>,
-    records: ArenaMap<RecordId, (String, Vec<String>)>,
+    records: ArenaMap<RecordId, RecordNames>,
     labels: ArenaMap<LabelId, String>,
     /// The names that each module declares.
     items: ArenaMap<ModuleId, Namespace>,
@@ -69,9 +69,21 @@ pub(super) struct Names {
     locals: ArenaMap<FunctionId, Namespace>,
 }
 
+struct RecordNames {
+    own: String,
+    /// The field and the enum that hold the variant, in a struct that has variants.
+    kind: Option<(String, String)>,
+    fields: IndexMap<String, String>,
+    variants: Vec<String>,
+}
+
 impl Names {
-    pub(super) fn assign(program: &Program, survey: &Survey) -> Self {
-        let mut names = Self { methods: methods::find(program, survey), ..Self::default() };
+    pub(super) fn assign(
+        program: &Program,
+        survey: &Survey,
+        methods: HashMap<FunctionId, RecordId>,
+    ) -> Self {
+        let mut names = Self { methods, ..Self::default() };
         let mut members: HashMap<RecordId, Namespace> = HashMap::new();
         names.assign_modules(program);
         for &id in &survey.functions {
@@ -165,15 +177,35 @@ impl Names {
     fn assign_records(&mut self, program: &Program) {
         let reserved: Vec<&str> =
             program.conventions.library.type_names().chain(RUST_TYPES).collect();
-        for (id, record) in program.records.iter() {
+        for (id, record) in program.records.iter().filter(|(_, own)| !own.is_merged_away) {
             let mut name = camel(&record.name);
             if reserved.contains(&name.as_str()) {
                 name.push_str(if name == "Record" { "Data" } else { "Record" });
             }
-            let mut fields = Namespace::default();
-            let fields =
-                record.fields.iter().map(|field| fields.claim(snake(&field.name))).collect();
-            self.records.insert(id, (self.items[record.module].claim(name), fields));
+            let own = self.items[record.module].claim(name);
+            let (mut taken, mut fields) = (Namespace::default(), IndexMap::new());
+            for field in record.all_fields() {
+                // Fields of different variants may share a Rust name, if they share a key.
+                let namesake = record
+                    .all_fields()
+                    .find(|own| own.key == field.key)
+                    .and_then(|own| fields.get(&own.name))
+                    .cloned();
+                fields.insert(
+                    field.name.clone(),
+                    namesake.unwrap_or_else(|| taken.claim(snake(&field.key))),
+                );
+            }
+            let kind = (!record.is_enum() && !record.variants.is_empty()).then(|| {
+                (
+                    taken.claim("kind".to_owned()),
+                    self.items[record.module].claim(format!("{own}Kind")),
+                )
+            });
+            let mut taken = Namespace::default();
+            let variants =
+                record.variants.iter().map(|variant| taken.claim(camel(&variant.name))).collect();
+            self.records.insert(id, RecordNames { own, kind, fields, variants });
         }
     }
 
@@ -195,11 +227,20 @@ impl Names {
     }
 
     pub(super) fn record(&self, id: RecordId) -> Ident {
-        identifier(&self.records[id].0)
+        identifier(&self.records[id].own)
     }
 
-    pub(super) fn field(&self, record: RecordId, position: usize) -> Ident {
-        identifier(&self.records[record].1[position])
+    pub(super) fn field(&self, record: RecordId, name: &str) -> Ident {
+        identifier(&self.records[record].fields[name])
+    }
+
+    pub(super) fn variant(&self, record: RecordId, index: usize) -> Ident {
+        identifier(&self.records[record].variants[index])
+    }
+
+    /// The field and the enum that hold the variant, in a struct that has variants.
+    pub(super) fn kind(&self, record: RecordId) -> Option<(Ident, Ident)> {
+        self.records[record].kind.as_ref().map(|(field, own)| (identifier(field), identifier(own)))
     }
 
     pub(super) fn label(&self, id: LabelId) -> &str {
@@ -208,7 +249,10 @@ impl Names {
 
     /// Whether any name has a letter outside ASCII.
     pub(super) fn has_foreign_letters(&self) -> bool {
-        let records = self.records.values().flat_map(|(name, fields)| fields.iter().chain([name]));
+        let records = self
+            .records
+            .values()
+            .flat_map(|names| names.fields.values().chain(&names.variants).chain([&names.own]));
         let mut all = self
             .functions
             .values()

@@ -5,10 +5,10 @@ use quote::quote;
 
 use super::Position;
 use super::jump::Frame;
-use crate::emit::code::Context;
+use crate::emit::code::{Code, Context};
 use crate::emit::{Emitter, lints};
-use crate::facts::control::{Jump, can_complete, escaping_jumps};
-use crate::ir::{ForEach, LabelId, Loop, Statement, Type};
+use crate::facts::control::{Jump, can_complete, escaping_jumps, is_table};
+use crate::ir::{Expression, ExpressionKind, ForEach, LabelId, Loop, Statement, Type};
 
 impl<'a> Emitter<'a> {
     pub(super) fn repeat(&mut self, repeat: &'a Loop) -> TokenStream {
@@ -29,8 +29,22 @@ impl<'a> Emitter<'a> {
         quote!(#label #head { #body })
     }
 
+    /// A loop takes the items of a short literal from an array.
+    fn iterable(&mut self, iterable: &'a Expression) -> Code {
+        if let ExpressionKind::Library(function, operands) = &iterable.kind
+            && let ("List::items", [list]) = (function.name, &operands[..])
+            && let ExpressionKind::List(items, _) = &list.kind
+            && items.len() > 1
+            && !is_table(list)
+            && !items.iter().any(|own| own.ty == Type::Dynamic)
+        {
+            return self.array(items, Context::Open);
+        }
+        self.expression(iterable, Context::Open)
+    }
+
     pub(super) fn for_each(&mut self, each: &'a ForEach) -> TokenStream {
-        let iterable = self.expression(&each.iterable, Context::Open);
+        let iterable = self.iterable(&each.iterable);
         let mut pattern = self.pattern(each.variable);
         let mut prologue = TokenStream::new();
         if let Type::Iterator { throws: true, .. } = each.iterable.ty {

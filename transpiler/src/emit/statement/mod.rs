@@ -5,9 +5,12 @@ mod attempt;
 mod branch;
 mod jump;
 mod looping;
+mod matching;
 mod yielding;
 
+pub(super) use branch::as_guard;
 pub(super) use jump::Frame;
+pub(super) use matching::{Cases, is_exact};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -66,6 +69,12 @@ impl<'a> Emitter<'a> {
             }
             tokens.extend(self.trivia(above));
             if Some(index) == omitted {
+                tokens.extend(self.comments(beside, Marker::Comment));
+                continue;
+            }
+            let is_bound =
+                statement.declared_variable().is_some_and(|own| self.tuples.bound.contains(&own));
+            if is_bound || self.defer_subject(statement, following.first()) {
                 tokens.extend(self.comments(beside, Marker::Comment));
                 continue;
             }
@@ -129,8 +138,9 @@ impl<'a> Emitter<'a> {
             StatementKind::Let(variable, value) => self.declaration(*variable, value.as_ref()),
             StatementKind::Assign(variable, value) => self.assignment(*variable, value),
             StatementKind::Expression(value) => self.effect(value),
+            _ if let Some(guard) = as_guard(statement) => self.guard(guard),
             StatementKind::If { condition, then, otherwise } => {
-                self.branch(condition, then, otherwise, position)
+                self.branch((condition, then, otherwise), position)
             }
             StatementKind::Loop(repeat) => self.repeat(repeat),
             StatementKind::ForEach(each) => self.for_each(each),

@@ -78,7 +78,13 @@ impl Declaration<'_> {
         let generics = context.parameters.iter().map(|parameter| {
             let is_nullable = parameter.has_bound("Nullable");
             let is_boxable = parameter.has_bound("Operand") || parameter.has_bound("Into");
-            Generic { is_nullable, is_boxable }
+            let is_keyed = parameter.has_bound("Keyed") || parameter.has_bound("PartialEq");
+            Generic {
+                is_nullable,
+                is_boxable,
+                is_keyed,
+                sees_absence: parameter.has_bound("MaybeAbsent"),
+            }
         });
         Some(Signature {
             name: name.leak(),

@@ -42,7 +42,10 @@ impl Context {
         }
         let passing = match ty {
             _ if self.is_named(ty, "str") => Passing::StringSlice,
-            _ if self.is_operand_receiver(ty) => {
+            _ if self.is_receiver_bound_by(ty, "Inspected") => {
+                return Some((Pattern::Viewed, Passing::Operand, false));
+            }
+            _ if self.is_receiver_bound_by(ty, "Operand") => {
                 return Some((Pattern::Dynamic, Passing::Operand, false));
             }
             Type::ImplTrait(bounds) if first_bound(&bounds.bounds)?.ident == "Into" => {
@@ -78,18 +81,17 @@ impl Context {
         })
     }
 
-    /// Whether this is the `Self` of a trait that extends `Operand`.
-    fn is_operand_receiver(&self, ty: &Type) -> bool {
+    /// Whether this is the `Self` of a trait's method, with this bound.
+    fn is_receiver_bound_by(&self, ty: &Type, bound: &str) -> bool {
         self.is_named(ty, "Self")
-            && self
-                .position("Self")
-                .is_some_and(|index| self.parameters[index].has_bound("Operand"))
+            && self.position("Self").is_some_and(|index| self.parameters[index].has_bound(bound))
     }
 
     fn pattern(&self, ty: &Type) -> Option<Pattern> {
         match ty {
             Type::Never(_) => Some(Pattern::Never),
             Type::Tuple(tuple) if tuple.elems.is_empty() => Some(Pattern::Unit),
+            Type::Tuple(tuple) => Some(Pattern::Tuple(self.patterns(&tuple.elems)?)),
             Type::Paren(inner) => self.pattern(&inner.elem),
             Type::TraitObject(_) => Some(Pattern::Any),
             Type::ImplTrait(bounds) => self.bound(first_bound(&bounds.bounds)?),
@@ -121,6 +123,8 @@ impl Context {
             ("Self", _) => self.pattern(self.self_type.as_ref()?)?,
             ("bool", _) => Pattern::Bool,
             ("i64", _) => Pattern::Int,
+            ("Whole", _) => Pattern::Whole { is_natural: false },
+            ("Length", _) => Pattern::Whole { is_natural: true },
             ("f64", _) => Pattern::Float,
             ("char", _) => Pattern::Char,
             ("Str" | "str", _) => Pattern::Text,
@@ -154,6 +158,9 @@ impl Context {
     fn bound(&self, bound: &PathSegment) -> Option<Pattern> {
         match (bound.ident.to_string().as_str(), &bound.arguments) {
             ("Operand", _) => Some(Pattern::Dynamic),
+            ("Inspected", _) => Some(Pattern::Viewed),
+            ("Numeric", _) => Some(Pattern::Number),
+            ("Subscript", _) => Some(Pattern::Optional(&Pattern::Number)),
             ("Into", _) => self.pattern(type_arguments(bound).first()?),
             ("Iterator" | "IntoIterator", _) => {
                 let item = *type_arguments(bound).first()?;

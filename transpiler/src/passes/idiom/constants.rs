@@ -22,6 +22,7 @@ pub(in crate::passes) fn run(program: &mut Program) {
                 && let Some(known) = constants.evaluate(value)
             {
                 variable.storage = Storage::Constant(module);
+                variable.constant = value.as_literal().cloned();
                 constants.known.insert(*id, known);
             }
         }
@@ -46,6 +47,9 @@ impl Constants {
             ExpressionKind::Literal(Literal::Int(number)) => Some(Known::Int(*number)),
             ExpressionKind::Literal(literal) => literal.suits_const().then_some(Known::Other),
             ExpressionKind::Variable(variable, _) => self.known.get(variable).copied(),
+            ExpressionKind::Convert(whole) if value.ty == Type::Float => {
+                self.evaluate(whole).map(|_| Known::Other)
+            }
             ExpressionKind::Native(operator, operands)
                 if operands.iter().all(|operand| operand.ty.is_copy()) =>
             {

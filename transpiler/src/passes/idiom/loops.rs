@@ -3,7 +3,7 @@
 //! A loop that counts up to a fixed end becomes a `ForEach` over a range. Any other gets its step
 //! at the end of its body and ahead of each `Continue`.
 
-use crate::facts::control::{Jump, escaping_jumps, is_pure};
+use crate::facts::control::{Jump, escaping_jumps, is_pure, mentions};
 use crate::facts::survey::Survey;
 use crate::ir::visit::{Node, Tree, rewrite_blocks};
 use crate::ir::{
@@ -52,9 +52,19 @@ fn counting_loop(
     let counts = matches!(comparison, Operator::Less | Operator::LessOrEqual)
         && program.variables[counter].storage == Storage::Local
         && facts.assignments == 1
-        && facts.reads == reads + 2 + reads_in_closures(program, &repeat.body, counter)
-        && is_invariant(program, survey, end, repeat);
-    if !counts {
+        && facts.reads == reads + 2 + reads_in_closures(program, &repeat.body, counter);
+    let walks =
+        comparison == Operator::Less && step == 1.0 && start.as_literal() == Some(&Literal::Int(0));
+    if let Some(list) = measured(end).filter(|own| {
+        counts && walks && own.ty != Type::Text && is_invariant(program, survey, own, repeat)
+    }) {
+        let list = list.clone();
+        before.remove(declaration);
+        return Some(walk(program, list, counter, take_body(repeat), repeat.label));
+    }
+    // Text never changes, and so neither does its length.
+    let limit = measured(end).filter(|own| own.ty == Type::Text).unwrap_or(end);
+    if !counts || !is_invariant(program, survey, limit, repeat) {
         return None;
     }
     let range = Range {
@@ -67,9 +77,54 @@ fn counting_loop(
     let iterable =
         Expression::new(ExpressionKind::Range(Box::new(range)), condition.span).typed(ty);
     before.remove(declaration);
+    Some(ForEach {
+        label: repeat.label,
+        variable: counter,
+        index: None,
+        iterable,
+        body: take_body(repeat),
+    })
+}
+
+fn take_body(repeat: &mut Loop) -> Block {
     let mut body = std::mem::take(&mut repeat.body);
     body.extend(repeat.step.drain(..).filter(Statement::is_trivia));
-    Some(ForEach { label: repeat.label, variable: counter, index: None, iterable, body })
+    body
+}
+
+/// The list or the text whose length an expression is.
+fn measured(length: &Expression) -> Option<&Expression> {
+    let ExpressionKind::Library(function, operands) = &length.kind else { return None };
+    operands.first().filter(|_| function.is_length())
+}
+
+/// A loop over a list's items, if the body starts by taking one, and otherwise over its indexes.
+fn walk(
+    program: &Program,
+    list: Expression,
+    counter: VariableId,
+    mut body: Block,
+    label: LabelId,
+) -> ForEach {
+    let is_item = |value: &Expression| {
+        matches!(&value.kind, ExpressionKind::Library(function, operands) if function.name == "List::nth"
+            && operands[0].as_variable().is_some_and(|own| list.as_variable() == Some(own))
+            && operands[1].as_variable() == Some(counter))
+    };
+    let (variable, index, method, item) = match body.first().map(|first| &first.kind) {
+        Some(StatementKind::Let(item, Some(value))) if is_item(value) => {
+            let (item, ty) = (*item, value.ty.clone());
+            body.remove(0);
+            let is_read =
+                mentions(&body[..], counter) || reads_in_closures(program, &body, counter) > 0;
+            (item, is_read.then_some(counter), "List::items", ty)
+        }
+        _ => (counter, None, "List::indexes", Type::Int),
+    };
+    let (span, method) = (list.span, program.conventions.library.function(method));
+    let ty = Type::Iterator { item: Box::new(item), throws: false };
+    let iterable = Expression::new(ExpressionKind::Library(method, vec![list]), span).typed(ty);
+    ForEach { label, variable, index, iterable, body }
 }
 
 fn reads_in_closures(program: &Program, code: &[Statement], variable: VariableId) -> usize {
@@ -125,10 +180,8 @@ fn is_invariant(program: &Program, survey: &Survey, value: &Expression, repeat: 
     is_pure(value)
         && !value.any(|node| {
             node.mentioned_variable().is_some_and(varies)
-                || matches!(
-                    node,
-                    Node::Expression(Expression { kind: ExpressionKind::Field(..), .. })
-                )
+                || matches!(node, Node::Expression(Expression { kind: ExpressionKind::Field(record, name), .. })
+ if record.ty.as_record().and_then(|own| program.records[own].field(name)).is_none_or(|own| own.is_mutable))
         })
 }
 

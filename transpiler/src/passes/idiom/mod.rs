@@ -2,6 +2,8 @@
 
 pub(super) mod callbacks;
 pub(super) mod constants;
+pub(super) mod floats;
 pub(super) mod loops;
+pub(super) mod patterns;
 pub(super) mod split;
 pub(super) mod tidy;

@@ -24,7 +24,8 @@ pub(in crate::passes) fn run(program: &mut Program) {
     for &id in &survey.functions {
         program.functions[id].body.for_each(|node| {
             if let Node::Expression(Expression {
-                kind: ExpressionKind::Library(_, operands), ..
+                kind: ExpressionKind::Library(_, operands) | ExpressionKind::Call(_, operands),
+                ..
             }) = node
             {
                 shared.extend(contested(program, operands));

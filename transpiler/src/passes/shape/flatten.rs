@@ -53,6 +53,14 @@ impl VisitorMut for Flattener<'_> {
         {
             *expression = otherwise.take();
         }
+        if let ExpressionKind::Choose(Choice::Present, left, _) = &mut expression.kind
+            && let ExpressionKind::Convert(present) = &mut left.kind
+            && present.ty == expression.ty
+            && !present.ty.is_optional()
+            && present.ty != Type::Dynamic
+        {
+            *expression = present.take();
+        }
         if let ExpressionKind::Block(statements, value) = &mut expression.kind {
             hoist_prologue(value, statements);
             if statements.is_empty() {
@@ -152,7 +160,10 @@ impl Flattener<'_> {
                 let is_absent = Expression::operation(Candidate::IsAbsent, vec![*left], span);
                 (is_absent, self.discarded(*right), vec![])
             }
-            ExpressionKind::Convert(operand) | ExpressionKind::Not(operand) => {
+            ExpressionKind::Convert(operand)
+            | ExpressionKind::Not(operand)
+            | ExpressionKind::Unwrap(operand)
+            | ExpressionKind::Field(operand, _) => {
                 return self.discard(*operand, block);
             }
             ExpressionKind::Native(_, operands) | ExpressionKind::Concat(operands) => {
@@ -178,12 +189,15 @@ fn stop_at_divergence(expression: &mut Expression) {
         | ExpressionKind::CallClosure(operands)
         | ExpressionKind::Library(_, operands)
         | ExpressionKind::Native(_, operands) => operands.iter_mut().collect(),
-        ExpressionKind::Object(fields, None) | ExpressionKind::Record(_, fields) => {
+        ExpressionKind::Object(fields, None)
+        | ExpressionKind::Record(_, fields)
+        | ExpressionKind::Variant(_, _, fields) => {
             fields.iter_mut().map(|(_, value)| value).collect()
         }
         ExpressionKind::SetField(record, _, value) => vec![record, value],
         ExpressionKind::Not(first)
         | ExpressionKind::IsAbsent(first)
+        | ExpressionKind::Is(first, _)
         | ExpressionKind::Convert(first)
         | ExpressionKind::Field(first, _) => vec![first],
         _ => return,

@@ -40,16 +40,12 @@ fn declare_at_first_assignment(program: &Program, body: &mut Block) {
         match &mut statement.kind {
             StatementKind::Let(variable, None) => _ = hoisted.insert(*variable),
             StatementKind::Assign(variable, value) if hoisted.contains(variable) => {
-                // Making a class runs none of its methods; they are reached through its instances.
-                if !program.variables[*variable].is_disposable {
-                    reach.run(value);
-                }
+                reach.run(value);
                 if reach.mentioned.insert(*variable) {
                     declared.insert(*variable);
                     statement.kind = StatementKind::Let(*variable, Some(value.take()));
                 }
             }
-            StatementKind::Let(variable, _) if program.variables[*variable].is_disposable => {}
             _ => reach.run(statement),
         }
     }
@@ -80,6 +76,6 @@ impl Reach<'_> {
 
     fn note(&mut self, node: Node<'_>, pending: &mut Vec<FunctionId>) {
         self.mentioned.extend(node.mentioned_variable());
-        pending.extend(node.reached_function(self.program));
+        pending.extend(node.reached_functions(self.program));
     }
 }

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use crate::facts::survey::defined_functions;
 use crate::ir::visit::{Node, Tree};
-use crate::ir::{Expression, ExpressionKind, Program, RecordId, Statement, StatementKind, Type};
+use crate::ir::{ExpressionKind, Program, RecordId, Statement, StatementKind, Type};
 
 /// Words that start the name of a function that makes a thing.
 const MAKING_VERBS: [&str; 4] = ["new", "make", "create", "build"];
@@ -27,12 +27,13 @@ pub(in crate::passes) fn run(program: &mut Program) {
             }
             Node::Expression(expression) => match &expression.kind {
                 ExpressionKind::Variable(variable, _)
-                    if !program.variables[*variable].is_temporary =>
+                    if !program.variables[*variable].is_temporary
+                        || program.variables[*variable].is_reference =>
                 {
                     votes.cast(&expression.ty, &program.variables[*variable].name, 1);
                 }
                 ExpressionKind::SetField(record, name, _) => {
-                    written.extend(record_of(record).zip(Some(name.clone())))
+                    written.extend(record.ty.as_record().zip(Some(name.clone())))
                 }
                 ExpressionKind::Field(_, name) => votes.cast(&expression.ty, name, 0),
                 _ => {}
@@ -41,18 +42,11 @@ pub(in crate::passes) fn run(program: &mut Program) {
         });
     }
     for (record, name) in written {
-        let fields = program.records[record].fields.iter_mut();
+        let fields = program.records[record].all_fields_mut();
         fields.filter(|field| field.name == name).for_each(|field| field.is_mutable = true);
     }
     for (id, record) in program.records.iter_mut().filter(|(_, record)| record.name.is_empty()) {
         record.name = votes.winner(id).unwrap_or("Record").to_owned();
-    }
-}
-
-fn record_of(value: &Expression) -> Option<RecordId> {
-    match value.ty {
-        Type::Record(record) => Some(record),
-        _ => None,
     }
 }
 
@@ -79,7 +73,7 @@ impl Votes {
                     Some(stem) => Some(format!("{stem}y")),
                     None => name.strip_suffix(['s', 'S']).map(str::to_owned),
                 };
-                if let (Some(element), Some(singular)) = (elements.first(), singular) {
+                if let (Some(element), Some(singular)) = (elements.last(), singular) {
                     self.cast(element, &singular, weight);
                 }
             }

@@ -318,9 +318,18 @@ impl Visitor for Builder<'_> {
                     *variable,
                     if is_held { Event::Borrow } else { Event::Read(expression.id) },
                 );
+                let lenders = |&own: &VariableId| self.program.variables[own].lender;
+                for lender in Vec::from_iter(std::iter::successors(lenders(variable), lenders)) {
+                    self.record(lender, Event::Borrow);
+                    self.hold(lender, Some(expression.id));
+                }
                 return self.hold(*variable, Some(expression.id));
             }
             ExpressionKind::Function(function) => return self.capture(*function),
+            ExpressionKind::Is(subject, test) => {
+                self.expression(subject);
+                test.bindings().into_iter().for_each(|own| self.declare(own, Event::Initialise));
+            }
             ExpressionKind::If(condition, then, otherwise) => {
                 self.value(condition);
                 self.either(|builder| builder.value(then), |builder| builder.value(otherwise));
@@ -334,8 +343,12 @@ impl Visitor for Builder<'_> {
         if !borrows_from_operands(expression) {
             self.release(held);
         }
-        if matches!(expression.kind, ExpressionKind::Library(..) | ExpressionKind::Operation(..))
-            && diverges(expression)
+        if matches!(
+            expression.kind,
+            ExpressionKind::Library(..)
+                | ExpressionKind::Operation(..)
+                | ExpressionKind::Default(_)
+        ) && diverges(expression)
         {
             self.stop();
         }
@@ -344,7 +357,7 @@ impl Visitor for Builder<'_> {
 
 fn borrows_from_operands(expression: &Expression) -> bool {
     match &expression.kind {
-        ExpressionKind::Field(..) | ExpressionKind::Concat(_) => true,
+        ExpressionKind::Field(..) | ExpressionKind::Unwrap(_) | ExpressionKind::Concat(_) => true,
         ExpressionKind::Library(signature, _) => {
             matches!(signature.yields, Yield::Borrowed | Yield::StringSlice | Yield::Display)
                 || matches!(expression.ty, Type::Iterator { .. })

@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::reachability::Reach;
+use crate::facts::reachability::Reach;
 use crate::ir::visit::{Node as TreeNode, Tree};
 use crate::ir::{Block, LabelId, Statement, StatementKind};
 use crate::source::Span;

@@ -17,10 +17,7 @@
 
 mod graph;
 mod layout;
-mod reachability;
 mod rebuild;
-
-pub(crate) use reachability::can_reach_end;
 
 use self::graph::Graph;
 use crate::ir::visit::rewrite_blocks;

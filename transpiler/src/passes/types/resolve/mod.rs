@@ -1,28 +1,53 @@
 //! Applies what inference decided: every expression gets its type, every operation becomes its
 //! chosen candidate, and every widening becomes an explicit `Convert`.
+//!
+//! ```text
+//! total + items[0]      =>      total + convert(items.item(0) ?? 0)
+//! ```
 
-mod operations;
+mod candidates;
+mod certainties;
+mod choices;
+mod coercion;
+mod copies;
+mod dispatch;
+mod doubts;
+mod library;
+mod literals;
+mod members;
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use crate::facts::survey::defined_functions;
+pub(in crate::passes) use coercion::coerce;
+
+use super::inference::{Site, Solution};
+use crate::facts::survey::Survey;
 use crate::ir::visit::{VisitorMut, rewrite_blocks, walk_expression_mut, walk_statement_mut};
 use crate::ir::{
-    Block, Class, Expression, ExpressionKind, ForEach, FunctionForm, FunctionId, Literal, Program,
-    Statement, StatementKind, Type, VariableId,
+    Block, Expression, ExpressionKind, ForEach, FunctionForm, FunctionId, Program, Statement,
+    StatementKind, Type, VariableId,
 };
-use crate::passes::types::inference::{Site, Solution};
+use crate::source::Span;
 
 pub(in crate::passes) fn run(program: &mut Program, solution: &Solution) {
+    certainties::run(program, &solution.certain);
+    let survey = &Survey::of(program);
+    let mut dispatchers = dispatch::Dispatchers::default();
     // A function comes after the one that defines it, which settles its form and result.
-    for function in defined_functions(program) {
+    for &function in &survey.functions {
         program.rewrite(function, |program, body| {
-            Resolver { program, solution, function, aliases: HashMap::new() }.block(body);
+            let (aliases, subjects) = (HashMap::new(), HashSet::new());
+            let dispatchers = &mut dispatchers;
+            let mut resolver =
+                Resolver { program, survey, solution, dispatchers, function, aliases, subjects };
+            resolver.block(body);
+            resolver.drop_unread_subjects(body);
             if program.functions[function].result == Type::Unit {
                 rewrite_blocks(body, discard_returned_values);
             }
         });
     }
+    dispatchers.define(program);
 }
 
 fn discard_returned_values(block: &mut Block) {
@@ -34,74 +59,44 @@ fn discard_returned_values(block: &mut Block) {
     }
 }
 
-/// Widens an expression to a type.
-fn coerce(value: &mut Expression, target: &Type) {
-    if value.ty == *target
-        || matches!(value.ty, Type::Never)
-        || matches!(target, Type::Never | Type::Unit)
-    {
-        return;
-    }
-    match &mut value.kind {
-        ExpressionKind::Literal(Literal::Absent | Literal::Blank) => {}
-        ExpressionKind::Block(_, last) => coerce(last, target),
-        ExpressionKind::If(_, then, otherwise)
-            if !value.ty.is_copy() && value.ty != Type::Text || value.ty == Type::Unit =>
-        {
-            coerce(then, target);
-            coerce(otherwise, target);
-        }
-        _ => {
-            let (span, id) = (value.span, value.id);
-            let operand = value.take();
-            // What has no value, or can only be blank, is there for its effects.
-            let kind = if operand.ty == Type::Unit
-                || operand.ty == Type::Dynamic && *target != Type::Dynamic
-            {
-                let empty = if operand.ty == Type::Unit { Literal::Absent } else { Literal::Blank };
-                let empty = Expression::literal(empty, span).typed(target.clone());
-                ExpressionKind::Block(vec![Statement::evaluate(operand)], Box::new(empty))
-            } else {
-                ExpressionKind::Convert(Box::new(operand))
-            };
-            *value = Expression { id, ..Expression::new(kind, span) };
-        }
-    }
-    value.ty = target.clone();
-}
-
 struct Resolver<'a> {
     program: &'a mut Program,
+    survey: &'a Survey,
     solution: &'a Solution,
+    dispatchers: &'a mut dispatch::Dispatchers,
     function: FunctionId,
-    /// The narrowed variables that proved needless, with the variables that they stand for.
+    /// The checked variables that proved needless, with the variables that they stand for.
     aliases: HashMap<VariableId, VariableId>,
+    /// The variables that hold a tag, and whose tests now ask for the variant instead.
+    subjects: HashSet<VariableId>,
 }
 
 impl VisitorMut for Resolver<'_> {
     fn block(&mut self, block: &mut Block) {
         for mut statement in std::mem::take(block) {
-            if let StatementKind::Let(variable, _) | StatementKind::Assign(variable, _) =
-                statement.kind
-                && self.solution.disposed.contains(&variable)
-            {
-                continue;
-            }
             walk_statement_mut(self, &mut statement);
             match &mut statement.kind {
-                StatementKind::Let(
-                    narrowed,
-                    Some(Expression { kind: ExpressionKind::Present(_, operands), .. }),
-                ) => {
-                    self.aliases.extend(Some(*narrowed).zip(operands[0].as_variable()));
-                    continue;
+                StatementKind::Let(checked, Some(value))
+                    if matches!(value.kind, ExpressionKind::Present(..)) =>
+                {
+                    let ExpressionKind::Present(_, operands) = &mut value.kind else { continue };
+                    let read = match &operands[0].kind {
+                        ExpressionKind::Unwrap(option) => option,
+                        _ => &operands[0],
+                    };
+                    if let Some(original) = read.as_variable() {
+                        self.aliases.insert(*checked, original);
+                        continue;
+                    }
+                    *value = operands[0].take();
+                    self.program.variables[*checked].ty = value.ty.clone();
                 }
                 StatementKind::Let(variable, Some(value))
                 | StatementKind::Assign(variable, value) => {
-                    coerce(value, &self.program.variables[*variable].ty);
+                    self.coerce(value, &self.program.variables[*variable].ty);
                 }
                 StatementKind::Return(Some(value)) => {
-                    coerce(value, &self.program.functions[self.function].result)
+                    self.coerce(value, &self.program.functions[self.function].result);
                 }
                 StatementKind::ForEach(each) => self.widen_item(each),
                 _ => {}
@@ -112,91 +107,95 @@ impl VisitorMut for Resolver<'_> {
 
     fn expression(&mut self, expression: &mut Expression) {
         self.drop_methods(expression);
-        let operand_sites = operations::operand_sites(expression);
+        let operand_sites = candidates::operand_sites(expression);
         walk_expression_mut(self, expression);
-        expression.ty = self.solution.type_of(expression.id).clone();
-        let (ty, span) = (&expression.ty, expression.span);
+        let (id, span) = (expression.id, expression.span);
+        let ty = self.solution.type_of(id).clone();
+        expression.ty = ty.clone();
         match &mut expression.kind {
-            ExpressionKind::Literal(Literal::Absent) => expression.ty = Type::Unit,
-            ExpressionKind::Variable(variable, _) => {
-                *variable = self.aliases.get(variable).copied().unwrap_or(*variable);
+            ExpressionKind::Literal(_)
+            | ExpressionKind::List(..)
+            | ExpressionKind::Object(..)
+            | ExpressionKind::Instance(..)
+            | ExpressionKind::Record(..) => self.literal(expression),
+            &mut ExpressionKind::Variable(variable, _) => {
+                *expression = self.read(variable, &ty, span)
             }
-            ExpressionKind::Present(check, operands) if operands[0].ty != *ty => {
+            ExpressionKind::Present(check, operands) if operands[0].ty != ty => {
                 expression.kind = ExpressionKind::Library(check, std::mem::take(operands));
             }
-            ExpressionKind::List(items, _) => {
-                if let Type::Named(_, element) = ty {
-                    items.iter_mut().for_each(|item| coerce(item, &element[0]));
-                }
+            ExpressionKind::Class(_, construction) => {
+                self.coerce(construction, &ty);
+                *expression = construction.take();
             }
-            ExpressionKind::Object(fields, _) | ExpressionKind::Record(_, fields) => {
-                for (name, value) in fields.iter_mut() {
-                    coerce(value, &self.field_type(ty, name));
-                }
-                if let ExpressionKind::Object(_, Some(Class { value: Some(class), .. })) =
-                    &mut expression.kind
-                {
-                    coerce(class, &Type::Dynamic);
-                }
-            }
-            ExpressionKind::Function(function) if matches!(ty, Type::Closure(..)) => {
-                self.program.functions[*function].form = FunctionForm::Typed;
-            }
+            ExpressionKind::Function(function) => self.give_closure_type(*function, &ty),
             ExpressionKind::Call(function, operands) => {
                 for (binding, operand) in self.program.functions[*function].bindings().zip(operands)
                 {
-                    coerce(operand, &self.program.variables[binding].ty);
+                    self.coerce(operand, &self.program.variables[binding].ty);
                 }
             }
             ExpressionKind::If(_, then, otherwise) => {
-                coerce(then, ty);
-                coerce(otherwise, ty);
+                self.coerce(then, &ty);
+                self.coerce(otherwise, &ty);
             }
-            ExpressionKind::Concat(parts) => *parts = operations::join_parts(std::mem::take(parts)),
+            ExpressionKind::Block(_, last) => self.coerce(last, &ty),
+            ExpressionKind::Concat(parts) => *parts = candidates::join_parts(std::mem::take(parts)),
             ExpressionKind::Operation(operation, operands) => {
-                let (site, operands) = (Site::Own(expression.id), std::mem::take(operands));
-                let id = expression.id;
-                *expression =
-                    self.operation(site, &operation.clone(), operands, &operand_sites, span);
-                expression.id = id;
+                let (operation, operands) = (operation.clone(), std::mem::take(operands));
+                *expression = match self.tag_test(id, &operands, span) {
+                    Some(test) => test,
+                    None => {
+                        self.operation(Site::Own(id), &operation, operands, &operand_sites, span)
+                    }
+                };
             }
             ExpressionKind::Choose(choice, left, right) => {
-                let (choice, ty, id) = (choice.clone(), ty.clone(), expression.id);
-                *expression =
-                    self.choose(&choice, operand_sites[0], [left.take(), right.take()], ty, span);
-                expression.id = id;
+                let (choice, sides) = (choice.clone(), [left.take(), right.take()]);
+                *expression = self.choose(&choice, operand_sites[0], sides, ty, span);
             }
             _ => {}
         }
+        expression.id = id;
     }
 }
 
 impl Resolver<'_> {
-    /// Takes from an object literal what only inference, or only its dynamic form, has a use for.
-    fn drop_methods(&self, literal: &mut Expression) {
-        let ExpressionKind::Object(fields, class) = &mut literal.kind else { return };
-        class.iter_mut().for_each(|class| class.methods.clear());
-        if let Type::Record(record) = *self.solution.type_of(literal.id) {
-            let declared = &self.program.records[record].fields;
-            fields.retain(|(name, _)| declared.iter().any(|field| field.name == *name));
-            literal.kind = ExpressionKind::Record(record, std::mem::take(fields));
+    fn coerce(&self, value: &mut Expression, target: &Type) {
+        coerce(&self.program.conventions, value, target);
+    }
+
+    /// A read of a variable, which is unwrapped if a test has shown that it is there.
+    fn read(&self, variable: VariableId, ty: &Type, span: Span) -> Expression {
+        let variable = self.aliases.get(&variable).copied().unwrap_or(variable);
+        let read = self.program.read(variable, span);
+        match read.ty.is_optional() && !ty.is_optional() && *ty != Type::Never {
+            true => read.unwrapped(),
+            false => read,
         }
     }
 
-    fn field_type(&self, record: &Type, name: &str) -> Type {
-        let Type::Record(record) = record else { return Type::Dynamic };
-        let field = self.program.records[*record].fields.iter().find(|field| field.name == name);
-        field.map_or(Type::Dynamic, |field| field.ty.clone())
+    /// A closure takes all the arguments that any of its family does.
+    fn give_closure_type(&mut self, id: FunctionId, ty: &Type) {
+        let Type::Closure(parameters, _) = ty else { return };
+        let span = self.program.functions[id].span;
+        for ty in &parameters[self.program.functions[id].parameters.len()..] {
+            let unused = self.program.add_resolved("unused", ty, span);
+            self.program.functions[id].parameters.push(unused);
+        }
+        self.program.functions[id].form = FunctionForm::Typed;
     }
 
     /// Evaluates a value into a temporary at the end of `block`, and gives a read of it.
     fn bind(&mut self, name: &str, value: Expression, block: &mut Block) -> Expression {
-        let ty = value.ty.clone();
-        let read = self.program.bind(name, value, block).typed(ty.clone());
-        read.as_variable()
-            .into_iter()
-            .for_each(|variable| self.program.variables[variable].ty = ty.clone());
-        read
+        let (span, variable) = (value.span, self.program.add_resolved(name, &value.ty, value.span));
+        block.push(Statement::declare(variable, Some(value), span));
+        self.program.read(variable, span)
+    }
+
+    /// As `bind`, unless the value is a variable already.
+    fn reusable(&mut self, value: Expression, block: &mut Block) -> Expression {
+        if value.as_variable().is_some() { value } else { self.bind("value", value, block) }
     }
 
     /// Converts the item of a loop whose variable has a wider type.
@@ -204,10 +203,9 @@ impl Resolver<'_> {
         let Type::Iterator { item, .. } = &each.iterable.ty else { return };
         let variable = self.program.variables[each.variable].clone();
         if variable.ty != **item {
-            let narrow = self.program.add_temporary(&variable.name, variable.span);
-            self.program.variables[narrow].ty = (**item).clone();
-            let mut value = Expression::variable(narrow, variable.span).typed((**item).clone());
-            coerce(&mut value, &variable.ty);
+            let narrow = self.program.add_resolved(&variable.name, item, variable.span);
+            let mut value = self.program.read(narrow, variable.span);
+            self.coerce(&mut value, &variable.ty);
             each.body.insert(0, Statement::declare(each.variable, Some(value), variable.span));
             each.variable = narrow;
         }

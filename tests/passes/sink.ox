@@ -1,0 +1,5 @@
+square: func(n) {
+    result = n * n
+    return result
+}
+square(3)
