@@ -105,7 +105,11 @@ impl Prelude {
 
 fn dispatcher(units: &[usize]) -> String {
     let each = |line: fn(&usize) -> String| units.iter().map(line).collect::<String>();
-    let modules = each(|unit| format!("mod unit_{unit};\n"));
+    // A unit's lint attributes are meant for a whole crate.
+    let modules = each(|unit| format!("#[allow(unused_attributes)] mod unit_{unit};\n"));
+    let modules = format!(
+        "#![allow(uncommon_codepoints, confusable_idents, mixed_script_confusables)]\n{modules}"
+    );
     let arms = each(|unit| format!("\"{unit}\" => unit_{unit}::enter(),\n"));
     format!(
         "{modules}fn main() -> std::process::ExitCode {{\n\

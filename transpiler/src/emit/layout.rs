@@ -101,7 +101,7 @@ struct Page<'a> {
     origins: Vec<(usize, Option<Span>)>,
     wants_blank_line: bool,
     in_item_macro: bool,
-    /// The indents of the `format!` calls that are spread over lines and not yet closed.
+    /// The indents of the arguments of the `format!` calls that are spread over lines and not yet closed.
     open_formats: Vec<usize>,
     after_next: Vec<&'a str>,
     before_closing: Vec<(usize, &'a str)>,
@@ -132,13 +132,16 @@ impl<'a> Page<'a> {
         }
         self.origins.retain(|&(other, _)| other <= indent);
         // rustfmt would keep a macro's last comma even after joining its lines.
-        if self.open_formats.pop_if(|other| *other == indent).is_some()
+        let is_opening =
+            |(last, _): &(String, _)| last.ends_with("format!(") || last.ends_with("text!(");
+        self.open_formats.extend(self.lines.last().is_some_and(is_opening).then_some(indent));
+        if self.open_formats.pop_if(|other| *other > indent).is_some()
+            && line[indent..].starts_with(')')
             && let Some((last, _)) = self.lines.last_mut().filter(|(last, _)| last.ends_with(','))
         {
             last.pop();
         }
-        self.open_formats
-            .extend((line.ends_with("format!(") || line.ends_with("text!(")).then_some(indent));
+
         self.wants_blank_line &= !line[indent..].starts_with('}');
         // prettyplease prints the tokens of an unknown macro with a space around each colon.
         self.in_item_macro |=

@@ -120,6 +120,11 @@ impl<'a> Emitter<'a> {
         }
     }
 
+    pub(super) fn condition(&mut self, condition: &'a Expression) -> Code {
+        self.scope.lints.add_if(diverges(condition), lints::UNREACHABLE);
+        self.owned(condition, Context::Typed)
+    }
+
     pub(super) fn variable_path(&self, variable: VariableId) -> TokenStream {
         let name = self.names.variable(variable);
         match self.program.variables[variable].storage {
@@ -199,8 +204,7 @@ impl<'a> Emitter<'a> {
             return quote!(match #subject { #tokens #pattern => { #last } });
         }
         for &(condition, then, _) in &ladder {
-            let (condition, then) =
-                (self.owned(condition, Context::Typed), self.arm(then, context));
+            let (condition, then) = (self.condition(condition), self.arm(then, context));
             tokens.extend(quote!(if #condition { #then } else));
         }
         let last = self.arm(ladder[ladder.len() - 1].2, context);

@@ -186,7 +186,7 @@ impl<'a> Emitter<'a> {
             Logic::And => (quote!(&&), Precedence::And),
             Logic::Or => (quote!(||), Precedence::Or),
         };
-        let left = self.owned(left, Context::Typed).at_least(precedence);
+        let left = self.condition(left).at_least(precedence);
         let right = self.owned(right, Context::Typed).at_least(precedence);
         Code::new(quote!(#left #token #right), precedence)
     }

@@ -5,7 +5,6 @@ use quote::quote;
 
 use super::Position;
 use crate::emit::Emitter;
-use crate::emit::code::Context;
 use crate::ir::{Expression, ExpressionKind, Statement, StatementKind, Test};
 
 /// The condition and the two blocks of an `if`.
@@ -20,8 +19,7 @@ impl<'a> Emitter<'a> {
         let mut next = (&[][..], first);
         loop {
             let (comments, (condition, then, otherwise)) = next;
-            let (condition, comments) =
-                (self.owned(condition, Context::Typed), self.trivia(comments));
+            let (condition, comments) = (self.condition(condition), self.trivia(comments));
             let then = self.block(then, position);
             tokens.extend(quote!(if #condition { #comments #then }));
             match lone_if(otherwise) {

@@ -14,7 +14,7 @@ impl<'a> Emitter<'a> {
     pub(super) fn repeat(&mut self, repeat: &'a Loop) -> TokenStream {
         let head = match &repeat.condition {
             Some(condition) => {
-                let condition = self.owned(condition, Context::Typed);
+                let condition = self.condition(condition);
                 quote!(while #condition)
             }
             None => {

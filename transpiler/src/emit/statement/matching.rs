@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use super::Position;
@@ -183,7 +183,7 @@ impl<'a> Emitter<'a> {
         let (subject, mut arms) = (self.match_subject(&cases), TokenStream::new());
         for (case, (_, body, _)) in cases.cases.iter().zip(&ladder) {
             let pattern = self.case_pattern(&cases, case);
-            arms.extend(arm(&pattern, self.block(body, position)));
+            arms.extend(self.match_arm(&pattern, body, position));
         }
         let mut rest: &[Statement] = ladder[cases.cases.len() - 1].2;
         let mut pattern = self.remaining_pattern(&cases);
@@ -194,8 +194,28 @@ impl<'a> Emitter<'a> {
         {
             (pattern, rest) = (self.test_pattern(subject, test), &rest[1..]);
         }
-        arms.extend(arm(&pattern, self.block(rest, position)));
+        arms.extend(self.match_arm(&pattern, rest, position));
         Some(quote!(match #subject { #arms }))
+    }
+
+    /// One simple statement needs no semicolon, and so rustfmt takes its braces away.
+    fn match_arm(
+        &mut self,
+        pattern: &TokenStream,
+        body: &'a [Statement],
+        position: Position,
+    ) -> TokenStream {
+        let is_simple = |only: &Statement| match &only.kind {
+            StatementKind::Expression(value) => matches!(value.ty, Type::Unit | Type::Never),
+            StatementKind::Assign(..) | StatementKind::Return(_) | StatementKind::Throw(_) => true,
+            StatementKind::Break(_) | StatementKind::Continue(_) => true,
+            _ => false,
+        };
+        let mut tokens = Vec::from_iter(self.block(body, position));
+        if matches!(body, [only] if is_simple(only) && self.definition(only).is_none()) {
+            tokens.pop_if(|last| matches!(last, TokenTree::Punct(own) if own.as_char() == ';'));
+        }
+        quote!(#pattern => { #(#tokens)* })
     }
 
     fn variant_count(&self, subject: &Expression) -> usize {
@@ -252,8 +272,4 @@ impl<'a> Emitter<'a> {
         }
         quote!(#(#patterns)|*)
     }
-}
-
-fn arm(pattern: &TokenStream, body: TokenStream) -> TokenStream {
-    quote!(#pattern => { #body })
 }

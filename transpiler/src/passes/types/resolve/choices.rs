@@ -25,8 +25,10 @@ impl Resolver<'_> {
         if left.ty == Type::Bool && ty == Type::Bool {
             return Expression::logical(logic, left, right, span).typed(ty);
         }
-        if left.ty == Type::Unit {
-            let absent = Expression::absent(span).typed(ty.clone());
+        // A dynamic value among typed ones can only be blank.
+        if left.ty == Type::Unit || left.ty == Type::Dynamic && ty != Type::Dynamic {
+            let empty = if left.ty == Type::Unit { Literal::Absent } else { Literal::Blank };
+            let absent = Expression::literal(empty, span).typed(ty.clone());
             let result = if logic == Logic::Or { right } else { absent };
             return result.after(vec![Statement::evaluate(left)]).typed(ty);
         }

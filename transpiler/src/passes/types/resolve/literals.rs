@@ -57,17 +57,18 @@ impl Resolver<'_> {
         let variant = self.solution.variants.get(&literal.id).copied();
         let record = &self.program.records[id];
         let own = variant.map_or(&[][..], |index| &record.variants[index].fields);
-        let mut declared: Vec<_> = record.fields.iter().chain(own).cloned().collect();
+        let mut declared: Vec<_> = record.fields.iter().chain(own).cloned().enumerate().collect();
         let common = record.fields.len();
 
         let mut fields = Vec::new();
         for (key, mut value) in given {
             // The tag has no field.
-            let Some(position) = declared.iter().position(|field| field.key == key) else {
+            let Some(index) = declared.iter().position(|(_, field)| field.key == key) else {
                 continue;
             };
-            self.coerce(&mut value, &declared[position].ty);
-            fields.push((position >= common, std::mem::take(&mut declared[position].name), value));
+            let (position, field) = declared.remove(index);
+            self.coerce(&mut value, &field.ty);
+            fields.push((position >= common, field.name, value));
         }
         // Rust evaluates the common fields first.
         let mut prologue = Block::new();
@@ -93,9 +94,7 @@ impl Resolver<'_> {
                 *value = self.bind(name, value.take(), &mut prologue);
             }
         }
-        for (position, field) in
-            declared.into_iter().enumerate().filter(|(_, own)| !own.name.is_empty())
-        {
+        for (position, field) in declared {
             fields.push((
                 position >= common,
                 field.name,
