@@ -13,6 +13,9 @@ use syn::{Attribute, FnArg, ImplItem, Item, Meta, ReturnType, Signature};
 
 const MARKER: &str = "<!-- declared in ";
 
+/// The modules whose functions are called by their paths.
+const MODULES: [&str; 3] = ["archives", "files", "paths"];
+
 /// Rust types, without spaces and references, and their names in Gentee.
 #[rustfmt::skip]
 const TYPES: [(&str, &str); 27] = [
@@ -58,10 +61,13 @@ fn rows(path: &Path) -> Vec<String> {
         paths.sort_by_key(|path| (!path.ends_with("mod.rs"), path.clone()));
         return paths.iter().flat_map(|path| rows(path)).collect();
     }
+    let inside = path.iter().rev().take_while(|&part| part != "src");
+    let names: Vec<_> = inside.filter_map(|part| Path::new(part).file_stem()?.to_str()).collect();
+    let module = names.last().copied().filter(|name| MODULES.contains(name)).unwrap_or_default();
     let mut rows = Vec::new();
     for item in syn::parse_file(&fs::read_to_string(path).unwrap()).unwrap().items {
         match item {
-            Item::Fn(function) => rows.extend(row(&function.attrs, &function.sig, "")),
+            Item::Fn(function) => rows.extend(row(&function.attrs, &function.sig, module)),
             Item::Impl(block) => rows.extend(block.items.iter().filter_map(|item| match item {
                 ImplItem::Fn(method) => row(&method.attrs, &method.sig, &spelled(&block.self_ty)),
                 _ => None,
@@ -72,7 +78,7 @@ fn rows(path: &Path) -> Vec<String> {
     rows
 }
 
-/// The row of a function that scripts can name. `owner` is the type that it belongs to, if any.
+/// The row of a function that scripts can name. `owner` is its type or module, if any.
 fn row(attributes: &[Attribute], signature: &Signature, owner: &str) -> Option<String> {
     let documentation = || attributes.iter().filter(|attribute| attribute.path().is_ident("doc"));
     let aliases = documentation().filter_map(|attribute| text_of(&attribute.parse_args().ok()?));
