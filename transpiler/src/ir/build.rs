@@ -274,7 +274,7 @@ impl Expression {
     }
 
     /// Whether this typed value is `None`, or the absent `Value`.
-    pub(crate) fn is_absent(self) -> Self {
+    pub(crate) fn absence_test(self) -> Self {
         let span = self.span;
         Self::new(ExpressionKind::IsAbsent(Box::new(self)), span).typed(Type::Bool)
     }

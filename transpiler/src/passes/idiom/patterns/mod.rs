@@ -178,11 +178,13 @@ impl VisitorMut for Binder<'_> {
                     *expression = self.program.read(bound, expression.span);
                 }
             }
-            ExpressionKind::Field(object, name) | ExpressionKind::SetField(object, name, _) => {
-                if object.ty.as_record().is_some_and(|id| !self.program.records[id].is_common(name))
-                {
-                    self.variant_field(expression);
-                }
+            ExpressionKind::Field(object, name) | ExpressionKind::SetField(object, name, _)
+                if object
+                    .ty
+                    .as_record()
+                    .is_some_and(|id| !self.program.records[id].is_common(name)) =>
+            {
+                self.variant_field(expression);
             }
             _ => {}
         }

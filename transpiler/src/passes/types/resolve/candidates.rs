@@ -141,7 +141,7 @@ impl Resolver<'_> {
             span,
         );
         let choice =
-            Expression::conditional(operand.is_absent(), empty, present, span).typed(Type::Text);
+            Expression::conditional(operand.absence_test(), empty, present, span).typed(Type::Text);
         choice.after(prologue).typed(Type::Text)
     }
 
@@ -192,16 +192,16 @@ impl Resolver<'_> {
             }
             (Candidate::IsAbsent, [operand]) => {
                 return match operand.ty {
-                    Type::Dynamic | Type::Optional(_) => operand.take().is_absent(),
+                    Type::Dynamic | Type::Optional(_) => operand.take().absence_test(),
                     _ => constant(operand.ty == Type::Unit, operand.take()),
                 };
             }
             (Candidate::IsBlank, [operand]) if matches!(operand.ty, Type::Blankable(_)) => {
-                return operand.take().is_absent();
+                return operand.take().absence_test();
             }
             (Candidate::IsBlank, [operand]) => return constant(false, operand.take()),
             (Candidate::IsPresent, [operand]) if operand.ty.is_optional() => {
-                ExpressionKind::Not(Box::new(operand.take().is_absent()))
+                ExpressionKind::Not(Box::new(operand.take().absence_test()))
             }
             (Candidate::IsPresent, [operand]) => return constant(true, operand.take()),
             (Candidate::IsSame, [left, right]) => {

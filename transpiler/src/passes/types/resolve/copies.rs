@@ -111,6 +111,6 @@ impl Resolver<'_> {
         let ty = field.ty.clone().or_absent();
         self.coerce(&mut read, &ty);
         let absent = Expression::absent(span).typed(ty.clone());
-        Expression::conditional(source.clone().is_absent(), absent, read, span).typed(ty)
+        Expression::conditional(source.clone().absence_test(), absent, read, span).typed(ty)
     }
 }

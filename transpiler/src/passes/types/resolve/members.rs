@@ -170,8 +170,9 @@ impl Resolver<'_> {
             classes[index].is_some_and(|own| self.program.classes[own].lineage.contains(&class))
         };
         let variants: Vec<usize> = (0..classes.len()).filter(descends).collect();
-        let is_there =
-            |operand: Expression| Expression::negation(operand.is_absent(), span).typed(Type::Bool);
+        let is_there = |operand: Expression| {
+            Expression::negation(operand.absence_test(), span).typed(Type::Bool)
+        };
         match (variants.len(), operand.ty.is_optional()) {
             (0, _) => constant(false, operand),
             (count, false) if count == classes.len() => constant(true, operand),
