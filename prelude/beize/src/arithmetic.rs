@@ -67,7 +67,7 @@ pub fn at_least(left: impl Subscript, right: impl Subscript) -> Result<bool> {
 /// `//`: the quotient without its fraction. It is never negative zero.
 #[inline]
 pub fn quotient(dividend: f64, divisor: f64) -> f64 {
-    (dividend / divisor).trunc() + 0.0
+    crate::without_fraction(dividend / divisor) + 0.0
 }
 
 /// `%`: the remainder that is never negative.

@@ -29,6 +29,25 @@ pub fn exact_integer(number: f64) -> Option<i64> {
     (integer as f64 == number && integer != i64::MAX).then_some(integer)
 }
 
+/// Exactly `number.floor()`, which is a call on processors that may lack the instruction.
+#[inline(always)]
+pub fn rounded_down(number: f64) -> f64 {
+    if number > 0.0 && number < TWO_TO_52 { number as i64 as f64 } else { number.floor() }
+}
+
+/// Exactly `number.trunc()`, likewise.
+#[inline(always)]
+pub fn without_fraction(number: f64) -> f64 {
+    if number > 0.0 && number < TWO_TO_52 { number as i64 as f64 } else { number.trunc() }
+}
+
+/// The lesser number, with no branch. NaN wins, and minus zero is less than zero.
+#[inline(always)]
+pub fn least(left: f64, right: f64) -> f64 {
+    let lesser = |one: f64, other: f64| if one < other { one } else { other }.to_bits();
+    f64::from_bits(lesser(left, right) | lesser(right, left))
+}
+
 /// Exactly `dividend % divisor`, which has the sign of the dividend, but fast on integers.
 #[inline(always)]
 pub fn truncated_remainder(dividend: f64, divisor: f64) -> f64 {

@@ -4,8 +4,8 @@
 
 use std::cmp::Ordering;
 
-use crate::Str;
 use crate::text::position::{Unit, decode, is_continuation};
+use crate::{Str, rarely};
 
 /// The number of units.
 #[inline]
@@ -14,16 +14,24 @@ pub fn length(text: &Str) -> usize {
 }
 
 /// The unit at `position`.
-#[inline]
+#[inline(always)]
 pub fn at(text: &Str, position: usize) -> Option<u16> {
     if text.is_ascii() {
         return text.as_bytes().get(position).map(|&byte| u16::from(byte));
     }
-    units_from(text, position).next()
+    rarely(move || units_from(text, position).next())
 }
 
 /// The units from `start` up to `end`, both cut down to the length.
+#[inline]
 pub fn slice(text: &Str, start: usize, end: usize) -> Str {
+    match text.as_bytes().get(start..end) {
+        Some(bytes) if text.is_ascii() => Str::from_wtf8(bytes),
+        _ => slice_any(text, start, end),
+    }
+}
+
+fn slice_any(text: &Str, start: usize, end: usize) -> Str {
     let end = end.min(length(text));
     if start >= end {
         return Str::new();

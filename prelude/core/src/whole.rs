@@ -107,5 +107,5 @@ pub fn digits(number: Whole) -> impl Display {
 /// `floor(dividend / divisor)`
 #[inline]
 pub fn floor_quotient(dividend: f64, divisor: f64) -> f64 {
-    (dividend / divisor).floor()
+    crate::rounded_down(dividend / divisor)
 }

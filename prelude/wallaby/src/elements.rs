@@ -41,6 +41,7 @@ impl<T: Nullable> List<T> {
     pub fn set_item(&self, index: impl Subscript, value: T) -> Result {
         match index.natural_index() {
             Some(index) if index < self.len() => drop(self.put(index, value)),
+            Some(index) if index == self.len() => self.push(value),
             Some(index) => rarely(move || grow(self, index, value))?,
             None => return Err(bad_index(&index.optional_float().into())),
         }

@@ -132,7 +132,7 @@ pub fn expm1(number: f64) -> f64 {
 #[doc(alias = "std.math.floor")]
 #[inline]
 pub fn floor(number: f64) -> f64 {
-    number.floor()
+    crate::rounded_down(number)
 }
 
 /// The natural logarithm.
@@ -202,7 +202,7 @@ pub fn tanh(number: f64) -> f64 {
 #[doc(alias = "std.math.trunc")]
 #[inline]
 pub fn trunc(number: f64) -> f64 {
-    number.trunc()
+    crate::without_fraction(number)
 }
 
 /// The angle of the point (x, y).
@@ -281,11 +281,7 @@ pub fn hypot_of<T: Data + Operand>(rest: &List<T>) -> f64 {
 #[doc(alias = "std.math.max")]
 #[inline]
 pub fn max(left: f64, right: f64) -> f64 {
-    if left > right || left.is_nan() || (left == right && right.is_sign_negative()) {
-        left
-    } else {
-        right
-    }
+    -min(-left, -right)
 }
 
 /// The greatest of any number of numbers.
@@ -299,7 +295,7 @@ pub fn max_of<T: Data + Operand>(rest: &List<T>) -> f64 {
 #[doc(alias = "std.math.min")]
 #[inline]
 pub fn min(left: f64, right: f64) -> f64 {
-    -max(-left, -right)
+    crate::least(left, right)
 }
 
 /// The least of any number of numbers.

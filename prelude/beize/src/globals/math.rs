@@ -124,12 +124,12 @@ pub fn pow(x: f64, y: f64) -> f64 {
 #[doc(alias = "Math.min")]
 #[inline]
 pub fn min(a: f64, b: f64) -> f64 {
-    if a.is_nan() || a < b || (a == b && a.is_sign_negative()) { a } else { b }
+    crate::least(a, b)
 }
 
 /// The greater number, or NaN if either is.
 #[doc(alias = "Math.max")]
 #[inline]
 pub fn max(a: f64, b: f64) -> f64 {
-    if a.is_nan() || a > b || (a == b && a.is_sign_positive()) { a } else { b }
+    -min(-a, -b)
 }

@@ -58,6 +58,7 @@ impl<T: Data> List<T> {
     {
         match index.natural_index() {
             Some(index) if index < self.len() => _ = self.put(index, item),
+            Some(index) if index == self.len() => List::push(self, item),
             _ => return rarely(move || set_unusual(self, index.optional_float(), item)),
         }
         Ok(())

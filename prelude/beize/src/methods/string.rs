@@ -208,15 +208,25 @@ fn is_space(character: char) -> bool {
     character.is_whitespace() || character == '\u{feff}'
 }
 
-#[inline]
+#[inline(always)]
 fn code_unit(text: &Str, index: impl Numeric) -> Result<u16> {
+    let unit =
+        index.natural_index().filter(|_| text.is_ascii()).and_then(|own| utf16::at(text, own));
+    unit.map_or_else(|| any_code_unit(text, index), Ok)
+}
+
+#[inline(never)]
+fn any_code_unit(text: &Str, index: impl Numeric) -> Result<u16> {
     let length = utf16::length(text);
     utf16::at(text, position(index, length)?)
         .ok_or_else(|| index_error(index.float() as i64, length))
 }
 
-#[inline]
+#[inline(always)]
 fn unit_text(unit: u16) -> Str {
+    if let Ok(byte @ ..0x80) = u8::try_from(unit) {
+        return Str::from_bytes(&[byte]);
+    }
     char::from_u32(unit.into()).map_or_else(|| utf16::from_units([unit]), Str::from)
 }
 

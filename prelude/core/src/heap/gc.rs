@@ -99,7 +99,10 @@ impl<T: Trace> Trace for Gc<T> {
 ///
 /// A list gives the type of its elements: unless those could be values, it is dropped inline.
 #[repr(transparent)]
-pub(crate) struct Payload<T, Element = [u64; 2]>(ManuallyDrop<Gc<T>>, PhantomData<Element>);
+pub(crate) struct Payload<T, Element = crate::Value>(
+    ManuallyDrop<Gc<T>>,
+    PhantomData<fn() -> Element>,
+);
 
 impl<T: Trace, Element> Payload<T, Element> {
     #[inline]
@@ -129,7 +132,7 @@ impl<T, Element> Drop for Payload<T, Element> {
     fn drop(&mut self) {
         // SAFETY: the reference is not used again.
         let reference = unsafe { ManuallyDrop::take(&mut self.0) };
-        if size_of::<Element>() == size_of::<crate::Value>() {
+        if std::mem::needs_drop::<Element>() && size_of::<Element>() == size_of::<crate::Value>() {
             reference.handle.drop_by_call();
         }
     }

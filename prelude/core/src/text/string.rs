@@ -71,7 +71,15 @@ impl Str {
     }
 
     /// A string of these very bytes, valid UTF-8 or not.
+    #[inline]
     pub fn from_bytes(bytes: &[u8]) -> Self {
+        match *bytes {
+            [byte] if byte.is_ascii() => Self::inline(byte.into(), 1),
+            _ => Self::from_any_bytes(bytes),
+        }
+    }
+
+    fn from_any_bytes(bytes: &[u8]) -> Self {
         match str::from_utf8(bytes) {
             Ok(text) => Self::from(text),
             Err(_) => Self::allocate(bytes, bytes.len(), Encoding::Bytes),
@@ -160,6 +168,49 @@ impl Str {
 
     #[inline]
     pub(super) fn push_string(&mut self, other: &Self) {
+        if !self.push_word(other) {
+            self.push_any(other);
+        }
+    }
+
+    /// Appends a short ASCII string with one store, if the block is this string's alone and has room.
+    #[inline(always)]
+    fn push_word(&mut self, other: &Self) -> bool {
+        let Some(header) = self.header().filter(|_| other.word() & (HIGH_BITS | 1) == 1) else {
+            return false;
+        };
+        let length = header.length as usize;
+        if header.count.get() != 1
+            || header.notes.get().is_some()
+            || length + INLINE >= header.capacity as usize
+        {
+            return false;
+        }
+        // SAFETY: nothing else refers to the block, which has room for a whole word after its text.
+        let header = unsafe {
+            self.heap_bytes()
+                .add(length)
+                .cast::<usize>()
+                .write_unaligned(other.inline_text().to_le());
+            self.0.as_mut()
+        };
+        header.length += other.len() as u32;
+        header.hash.set(0);
+        true
+    }
+
+    /// Whether this is `text`. Short text is always inline, so a literal takes one comparison.
+    #[inline(always)]
+    pub(super) fn is(&self, text: &str) -> bool {
+        if text.len() <= INLINE {
+            let inline = Self::from(text);
+            *self == inline
+        } else {
+            self.as_bytes() == text.as_bytes()
+        }
+    }
+
+    fn push_any(&mut self, other: &Self) {
         match other.header().map(|header| header.encoding.get()) {
             None => self.push_str(other.as_str()),
             Some(_) if self.is_empty() => *self = other.clone(),
@@ -170,7 +221,15 @@ impl Str {
     }
 
     /// A string of well-formed WTF-8.
+    #[inline]
     pub(crate) fn from_wtf8(bytes: &[u8]) -> Self {
+        match *bytes {
+            [byte] if byte.is_ascii() => Self::inline(byte.into(), 1),
+            _ => Self::from_any_wtf8(bytes),
+        }
+    }
+
+    fn from_any_wtf8(bytes: &[u8]) -> Self {
         match str::from_utf8(bytes) {
             Ok(text) => Self::from(text),
             Err(_) => Self::allocate(bytes, bytes.len(), Encoding::Surrogates),
@@ -376,8 +435,10 @@ impl Clone for Str {
 impl Drop for Str {
     #[inline(always)]
     fn drop(&mut self) {
-        // SAFETY: the word is odd or points to a header, whose count this string has a share of.
-        unsafe { drop_reference(self.0.cast()) }
+        if self.header().is_some() {
+            // SAFETY: the word points to a header, whose count this string has a share of.
+            unsafe { drop_reference(self.0.cast()) }
+        }
     }
 }
 

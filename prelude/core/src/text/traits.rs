@@ -127,11 +127,11 @@ impl Hash for Str {
 }
 
 macro_rules! compare_bytes {
-    ($($left:ty, $right:ty;)+) => {$(
+    ($($left:ty, $right:ty => $equal:expr;)+) => {$(
         impl PartialEq<$right> for $left {
             #[inline]
             fn eq(&self, other: &$right) -> bool {
-                self.as_bytes() == other.as_bytes()
+                $equal(self, other)
             }
         }
 
@@ -145,10 +145,10 @@ macro_rules! compare_bytes {
 }
 
 compare_bytes! {
-    Str, str;
-    str, Str;
-    Str, &str;
-    &str, Str;
-    Str, &Str;
-    &Str, Str;
+    Str, str => Str::is;
+    str, Str => |left, right| Str::is(right, left);
+    Str, &str => Str::is;
+    &str, Str => |left, right| Str::is(right, left);
+    Str, &Str => <Str as PartialEq>::eq;
+    &Str, Str => <Str as PartialEq>::eq;
 }

@@ -40,8 +40,7 @@ impl<T: Item> List<T> {
     /// Appends the elements of another array, without copying them.
     #[doc(alias = "AssignAdd")]
     pub fn append_all(&self, other: &List<T>) {
-        let added = other.to_vec();
-        self.edit(|elements| elements.extend(added));
+        (0..other.len()).filter_map(|index| other.at(index)).for_each(|element| self.push(element));
     }
 
     /// Reverses the array in place, and returns it.

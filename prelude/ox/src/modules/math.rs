@@ -179,7 +179,7 @@ pub fn exp2(number: f64) -> f64 {
 #[doc(alias = "floor()")]
 #[inline]
 pub fn floor(number: f64) -> f64 {
-    number.floor()
+    crate::rounded_down(number)
 }
 
 /// Rounds up.
@@ -200,5 +200,5 @@ pub fn round(number: f64) -> f64 {
 #[doc(alias = "trunc()")]
 #[inline]
 pub fn trunc(number: f64) -> f64 {
-    number.trunc()
+    crate::without_fraction(number)
 }

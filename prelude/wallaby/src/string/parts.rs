@@ -2,11 +2,14 @@
 
 use crate::conversions::is_space;
 use crate::positions::{between, clamped, existing};
-use crate::{Str, StringElements, utf16};
+use crate::{Numeric, Str, StringElements, utf16};
 
 /// The index that `char_at` and its kin take a number for; none if it is negative.
-fn index(position: f64) -> Option<usize> {
-    (position > -1.0 || position.is_nan()).then_some(position as usize)
+#[inline(always)]
+fn index(position: impl Numeric) -> Option<usize> {
+    let unusual =
+        |position: f64| (position > -1.0 || position.is_nan()).then_some(position as usize);
+    position.natural_index().or_else(|| unusual(position.float()))
 }
 
 /// The unit at a position, which counts from the end when negative.
@@ -17,21 +20,21 @@ pub fn at(subject: &Str, position: f64) -> Option<Str> {
 
 /// The unit at a position; empty outside the string.
 #[doc(alias = "std.string.char_at")]
-#[inline]
-pub fn char_at(subject: &Str, position: f64) -> Str {
+#[inline(always)]
+pub fn char_at(subject: &Str, position: impl Numeric) -> Str {
     index(position)
         .map_or_else(Str::new, |index| utf16::slice(subject, index, index.saturating_add(1)))
 }
 
 /// The code of the unit at a position; NaN outside the string.
 #[doc(alias = "std.string.char_code_at")]
-#[inline]
-pub fn char_code_at(subject: &Str, position: f64) -> f64 {
+#[inline(always)]
+pub fn char_code_at(subject: &Str, position: impl Numeric) -> f64 {
     code_unit(subject, position).map_or(f64::NAN, f64::from)
 }
 
-#[inline]
-fn code_unit(subject: &Str, position: f64) -> Option<u16> {
+#[inline(always)]
+fn code_unit(subject: &Str, position: impl Numeric) -> Option<u16> {
     utf16::at(subject, index(position).filter(|index| *index < utf16::length(subject))?)
 }
 

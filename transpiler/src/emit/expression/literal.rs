@@ -2,8 +2,8 @@
 
 use quote::quote;
 
-use crate::emit::Emitter;
 use crate::emit::code::{Code, Context, Form, Precedence};
+use crate::emit::{Emitter, Mode};
 use crate::ir::{Expression, ExpressionKind, Literal, Range, Type};
 
 /// Whether an expression reads best, or only compiles, where its type is spelled out.
@@ -136,7 +136,14 @@ impl<'a> Emitter<'a> {
     pub(super) fn range(&mut self, range: &'a Range) -> Code {
         let context = if needs_context(&range.end) { Context::Open } else { Context::Typed };
         let start = self.owned(&range.start, context).beyond(Precedence::Braced);
-        let end = self.owned(&range.end, Context::Typed).beyond(Precedence::Braced);
+        let end = self.owned(&range.end, Context::Typed);
+        // The optimiser does better with an open end. A whole number that stands for a float has room for one more.
+        let has_room = self.program.conventions.numbers_are_floats && range.start.ty == Type::Int;
+        if range.is_inclusive && has_room && self.mode == Mode::Traced {
+            let end = end.at_least(Precedence::Sum);
+            return Code::loose(quote!(#start..#end + 1));
+        }
+        let end = end.beyond(Precedence::Braced);
         let bounds = Code::loose(if range.is_inclusive {
             quote!(#start..=#end)
         } else {
