@@ -80,8 +80,9 @@ impl Solver<'_> {
             }
             _ => (list, None),
         };
-        let variable =
-            owner.as_variable().filter(|&own| self.survey.facts(own).assignments == 0)?;
-        Some(self.paths.insert_full((variable, key)).0)
+        let variable = owner.as_variable()?;
+        let variable = self.originals.get(&variable).copied().unwrap_or(variable);
+        (self.survey.facts(variable).assignments == 0)
+            .then(|| self.paths.insert_full((variable, key)).0)
     }
 }

@@ -91,6 +91,8 @@ struct Solver<'a> {
     withdrawn: HashSet<(Site, usize)>,
     /// The variables, and the fields of variables, whose lengths have been compared with.
     paths: IndexSet<(VariableId, Option<String>)>,
+    /// For each variable that holds another once that is known to be there, the other.
+    originals: HashMap<VariableId, VariableId>,
     /// The cells in which the arms of an expression meet.
     meetings: HashMap<ExpressionId, Cell>,
     /// For each candidate that was tried at a site, its type parameters and its result.
@@ -140,6 +142,7 @@ impl<'a> Solver<'a> {
             merges: HashMap::new(),
             withdrawn: HashSet::new(),
             paths: IndexSet::new(),
+            originals: HashMap::new(),
             meetings: HashMap::new(),
             instances: HashMap::new(),
             choices: HashMap::new(),

@@ -253,6 +253,11 @@ impl Solver<'_> {
 
     /// Forgets what was known of a variable, but for what its new value shows.
     pub(super) fn assign(&mut self, variable: VariableId, value: &Expression) {
+        if let ExpressionKind::Present(_, operands) = &value.kind
+            && self.program.variables[variable].is_reference
+        {
+            self.originals.extend(operands[0].as_variable().map(|original| (variable, original)));
+        }
         let room = self.room(value).filter(|_| self.is_steady(variable));
         self.known.forget(variable);
         room.into_iter().for_each(|room| self.known.learn(variable, |fact| fact.room = Some(room)));
