@@ -110,6 +110,8 @@ pub(crate) enum Candidate {
     ViewedItems,
     /// A new struct with the fields of one or two others, of which the later wins.
     Merge,
+    /// As `Merge`, for operands that must be there and have no key that this test calls hidden.
+    MergeStrictly(fn(&str) -> bool),
     /// Takes a list and an index that is known to be within it, and reads that element.
     InBounds,
     /// As `Call`, with a variable after the callee that only a dynamic function takes, as `this`.

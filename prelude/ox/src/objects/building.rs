@@ -13,6 +13,11 @@ pub fn class(name: &str) -> Value {
     class::new_class(name).into()
 }
 
+/// `{...source}`.
+pub fn copy_of(source: impl Operand) -> Result<Value> {
+    Value::from(Object::new()).with_fields(source)
+}
+
 /// Makes an object an instance of a class, without calling `$init`.
 #[inline]
 pub fn instance(fields: Object, class: impl Operand) -> Value {

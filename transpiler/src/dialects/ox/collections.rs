@@ -8,7 +8,7 @@ use super::assignments::Place;
 use super::statements::evaluate;
 use super::tree::{children, field, fields, inner};
 use super::{Lowering, literals};
-use crate::ir::{Block, Expression, ExpressionKind};
+use crate::ir::{Block, Candidate, Expression, ExpressionKind, Operation};
 use crate::source::Span;
 use crate::syntax::ParsedFile;
 
@@ -34,6 +34,11 @@ fn is_conditional(item: &Node<'_>) -> bool {
     matches!(item.kind(), "item_if" | "item_case")
 }
 
+/// Whether copying an object may leave this key out.
+fn is_hidden(key: &str) -> bool {
+    key.contains(['$', '#'])
+}
+
 /// Whether an item is plain data, which neither reads nor changes anything.
 fn is_data(file: &ParsedFile, item: Node<'_>) -> bool {
     match item.kind() {
@@ -45,8 +50,7 @@ fn is_data(file: &ParsedFile, item: Node<'_>) -> bool {
             let key = field(item, "key");
             matches!(key.kind(), "identifier" | "string")
                 && key.named_child_count() == 0
-                // Copying an object leaves out the keys that are hidden.
-                && !file.text(key).contains(['$', '#'])
+                && !is_hidden(file.text(key))
                 && is_data(file, field(item, "value"))
         }
         _ => false,
@@ -219,11 +223,46 @@ impl<'a> Lowering<'a> {
             self.set_each(&object, rest, &mut block);
             return object.after(block);
         }
+        let mut is_empty = rest.len() == items.len();
+        let mut has_spread = false;
         for &item in rest {
-            let step = self.object_step(item);
-            object = self.build(object, step);
+            let span = self.span(item);
+            let key = key_of(item).and_then(|key| self.constant_name(key));
+            object = match key.filter(|key| has_spread && !is_hidden(key)) {
+                Some(key) => {
+                    let part = ExpressionKind::Object(vec![(key, self.property_value(item))], None);
+                    self.merge(
+                        "Building::with_fields",
+                        vec![object, Expression::new(part, span)],
+                        span,
+                    )
+                }
+                None if item.kind() == "spread" => {
+                    has_spread = true;
+                    let source = self.expression(inner(item));
+                    match is_empty {
+                        true => self.merge("copy_of", vec![source], span),
+                        false => self.merge("Building::with_fields", vec![object, source], span),
+                    }
+                }
+                None => {
+                    let step = self.object_step(item);
+                    self.build(object, step)
+                }
+            };
+            is_empty = false;
         }
         object
+    }
+
+    /// Spreads structs into a new one, or else calls this function.
+    fn merge(&self, function: &str, operands: Vec<Expression>, span: Span) -> Expression {
+        let general = self.script.program.conventions.library.candidate(function);
+        Expression::operation(
+            Operation::new([Candidate::MergeStrictly(is_hidden), general]),
+            operands,
+            span,
+        )
     }
 
     /// `object.{items}`

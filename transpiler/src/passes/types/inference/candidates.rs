@@ -125,6 +125,10 @@ impl Solver<'_> {
             }
             (Candidate::ViewedItems, [list]) => is_there && self.needs_stand_in(list),
             (Candidate::Merge, _) => self.can_merge(operands),
+            (Candidate::MergeStrictly(is_hidden), _) => {
+                operands.iter().all(|own| self.shows_all(own.term, *is_hidden))
+                    && self.can_merge(operands)
+            }
             (Candidate::InBounds, [list, index]) => is_there && self.is_in_bounds(list, index),
             (Candidate::IsBlank, [only]) => !only.term.is_dynamic() && only.term != Term::BLANK,
             (Candidate::IsPresent, [only]) => self.is_true_if_present(only.term),
@@ -204,7 +208,7 @@ impl Solver<'_> {
             }
             (Candidate::ItemTexts(name), [list]) => self.item_texts(list, name),
             (Candidate::ViewedItems, [list]) => self.viewed_items(list),
-            (Candidate::Merge, _) => self.merge(site, operands)?,
+            (Candidate::Merge | Candidate::MergeStrictly(_), _) => self.merge(site, operands)?,
             (Candidate::InBounds, _) => {
                 self.store.cells_of(first).first().map_or(Term::NEVER, |&own| self.store.read(own))
             }

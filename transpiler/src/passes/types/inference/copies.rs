@@ -118,6 +118,12 @@ impl Solver<'_> {
         Some(merged)
     }
 
+    /// Whether a struct is there, and has no hidden key.
+    pub(super) fn shows_all(&mut self, object: Term, is_hidden: fn(&str) -> bool) -> bool {
+        object.empty.is_none()
+            && self.entries(object).is_some_and(|own| !own.keys().any(|key| is_hidden(key)))
+    }
+
     pub(super) fn can_merge(&mut self, operands: &[Operand<'_>]) -> bool {
         self.merged(operands).is_some()
     }

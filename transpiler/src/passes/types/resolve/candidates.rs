@@ -222,7 +222,9 @@ impl Resolver<'_> {
                 self.item_texts(list.take(), name, operand_sites[0], &selection.result)
             }
             (Candidate::ViewedItems, [list]) => self.viewed_items(list.take()),
-            (Candidate::Merge, _) => return self.merge(operands, &selection.result, span),
+            (Candidate::Merge | Candidate::MergeStrictly(_), _) => {
+                return self.merge(operands, &selection.result, span);
+            }
             (Candidate::InBounds, _) => ExpressionKind::Library(
                 self.program.conventions.library.function("List::nth"),
                 operands,
