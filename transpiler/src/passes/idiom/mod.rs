@@ -1,5 +1,6 @@
 //! The third phase says in Rust's idiom what the script says in its own.
 
+mod appending;
 pub(super) mod callbacks;
 pub(super) mod constants;
 pub(super) mod floats;

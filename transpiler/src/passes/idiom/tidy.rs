@@ -1,5 +1,6 @@
 //! Says in Rust's idiom what a script says in its own. Nothing here changes what the code does.
 
+use super::appending::push_directly;
 use crate::facts::survey::Survey;
 use crate::ir::visit::{rewrite_blocks, rewrite_expressions};
 use crate::ir::{
@@ -19,6 +20,7 @@ pub(in crate::passes) fn run(program: &mut Program) {
                     collapse_nested_if(&mut statement);
                     return_condition(&mut statement);
                     merge_with_declaration(program, &survey, &mut statement, block);
+                    push_directly(program, &survey, &mut statement, block);
                     block.push(statement);
                 }
             });
