@@ -14,7 +14,7 @@ mod tables;
 use std::collections::BTreeMap;
 use std::path::{self, Path, PathBuf};
 use std::process::{Command, ExitCode};
-use std::{env, fs};
+use std::{env, fs, thread};
 
 use rustward::DIALECTS;
 use rustward_tests::{Fixture, Run, Sandbox};
@@ -135,12 +135,19 @@ impl Bench {
                 compilers.push((dialect.name.to_owned(), true, self.rustward("build", &script)));
             }
         }
-        let mut entries = Vec::new();
-        for (name, is_ours, mut compiler) in compilers {
+        // Nothing is being timed, so the compilers can run side by side.
+        let compile = |(name, is_ours, mut compiler): (String, bool, Command)| {
             let executable = self.0.path(&name);
-            compiler.arg("-o").arg(&executable).run().into_result()?;
-            entries.push((name, is_ours, Command::new(executable)));
-        }
+            let compiled = compiler.arg("-o").arg(&executable).run().into_result();
+            compiled.map(|_| (name, is_ours, Command::new(executable)))
+        };
+        let mut entries = thread::scope(|scope| {
+            let running =
+                Vec::from_iter(compilers.into_iter().map(|own| scope.spawn(move || compile(own))));
+            let ended =
+                running.into_iter().map(|own| own.join().expect("a compiler can be started"));
+            ended.collect::<std::result::Result<Vec<_>, _>>()
+        })?;
         for (name, program, script) in INTERPRETERS {
             if Command::new(program).arg("-v").output().is_ok() {
                 let mut command = Command::new(program);
