@@ -27,9 +27,13 @@ pub trait Field: Printable {
 /// Makes `Gc<Name>` a Gentee struct: `record!(Point, "point", x: "X", y: "Y");`.
 ///
 /// The strings are the names that the script uses, which printing shows. Every field is a `Slot`.
+/// Where the fields have the script's names, `record!(Point as "point": x, y);` says the same.
 #[macro_export]
 macro_rules! record {
-    ($name:ident, $script_name:literal $(, $field:ident : $label:literal)* $(,)?) => {
+    ($name:ident as $script_name:literal : $($field:ident),+) => {
+        $crate::record!($name, $script_name $(, $field: stringify!($field))+);
+    };
+    ($name:ident, $script_name:literal $(, $field:ident : $label:expr)* $(,)?) => {
         impl $crate::Fields for $name {
             const NAME: &'static str = $script_name;
 

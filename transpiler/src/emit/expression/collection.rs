@@ -8,7 +8,7 @@ use crate::emit::Emitter;
 use crate::emit::code::{Code, Context};
 use crate::emit::names::identifier;
 use crate::emit::types::{LONGEST_TUPLE, tuple};
-use crate::ir::{Expression, ExpressionKind, RecordId, Type};
+use crate::ir::{Expression, ExpressionKind, Literal, RecordId, Type};
 use crate::library::{Signature, Style};
 use crate::source::Span;
 
@@ -35,6 +35,16 @@ impl<'a> Emitter<'a> {
     }
 
     pub(in crate::emit) fn array(&mut self, items: &'a [Expression], context: Context) -> Code {
+        let text = |item: &'a Expression| match item.as_literal() {
+            Some(Literal::Text(text)) if item.ty == Type::Text => Some(text),
+            _ => None,
+        };
+        if (2..=LONGEST_CHAIN).contains(&items.len())
+            && let Some(texts) = items.iter().map(text).collect::<Option<Vec<_>>>()
+        {
+            let from = self.prelude("Str::from");
+            return Code::tight(quote!([#(#texts),*].map(#from)));
+        }
         // The first item tells rustc the type of the others.
         let contexts = [context].into_iter().chain(std::iter::repeat(Context::Typed));
         let items: Vec<Code> =

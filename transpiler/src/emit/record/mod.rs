@@ -39,9 +39,14 @@ impl Emitter<'_> {
         let implementation =
             self.program.conventions.record_macro.filter(|_| record.is_declared).map(|declare| {
                 let (declare, own_name) = (identifier(declare), &record.name);
-                let names = record.fields.iter().map(|field| self.names.field(id, &field.name));
-                let own_names = record.fields.iter().map(|field| &field.name);
-                quote!(#declare!(#name, #own_name #(, #names: #own_names)*);)
+                let own_names: Vec<&String> =
+                    record.fields.iter().map(|field| &field.name).collect();
+                let names: Vec<_> = own_names.iter().map(|own| self.names.field(id, own)).collect();
+                if !names.is_empty() && names.iter().zip(&own_names).all(|(one, own)| one == own) {
+                    quote!(#declare!(#name as #own_name: #(#names),*);)
+                } else {
+                    quote!(#declare!(#name, #own_name #(, #names: #own_names)*);)
+                }
             });
         let view = record.is_viewed.then(|| self.view(id));
         let methods =

@@ -15,9 +15,6 @@ use crate::ir::{
     Storage, Test, Type,
 };
 
-/// Fewer cases of constants than this read as well with `if`.
-const FEWEST_CASES: usize = 3;
-
 /// What one arm matches.
 pub(in crate::emit) enum Case<'a> {
     Constants(Vec<&'a Expression>),
@@ -55,9 +52,9 @@ impl<'a> Cases<'a> {
             reads: 0,
         };
         let count = conditions.iter().take_while(|own| found.add(program, own).is_some()).count();
-        let fewest = if found.variants.is_empty() { FEWEST_CASES } else { 2 };
-        (count > 0 && count + usize::from(has_rest || count < conditions.len()) >= fewest)
-            .then_some(found)
+        // One constant reads as well with `if`, and so does one variant with nothing beside it.
+        let has_rest = has_rest || count < conditions.len();
+        (count > 1 || count == 1 && has_rest && !found.variants.is_empty()).then_some(found)
     }
 
     /// Whether the subject is a float, and every case a whole number.
