@@ -34,6 +34,12 @@ pub trait Operators: Operand {
         }
     }
 
+    /// `value == undefined`
+    #[inline]
+    fn is_undefined(&self) -> bool {
+        self.operand().is_null()
+    }
+
     /// `value == null`
     #[inline]
     fn is_blank(&self) -> bool {

@@ -25,6 +25,8 @@ pub(super) struct File {
     pub keys: Keys,
     pub uses_prelude: bool,
     pub methods: HashMap<RecordId, TokenStream>,
+    /// The positions of its type aliases, each with whether it has been used.
+    pub aliases: Vec<(usize, bool)>,
     constants: Vec<TokenStream>,
     statics: Vec<TokenStream>,
     /// Each is filled in when its function is complete, which is after those nested in it.
@@ -42,7 +44,9 @@ pub(super) enum Definition<'a> {
 
 impl<'a> Emitter<'a> {
     pub(super) fn module(&mut self, id: ModuleId) -> RustFile {
-        self.file = File { module: Some(id), ..File::default() };
+        let aliases = self.program.aliases.iter().enumerate().filter(|(_, own)| own.module == id);
+        let aliases = aliases.map(|(position, _)| (position, false)).collect();
+        self.file = File { module: Some(id), aliases, ..File::default() };
         let function = self.program.modules[id].body;
         let (heading, body) = self.split_heading(&self.program.functions[function].body);
         let heading = self.file.markers.documentation("//!", &heading);
@@ -67,6 +71,7 @@ impl<'a> Emitter<'a> {
             records.into_iter().map(|(record, _)| self.record(record)).collect();
         let main = self.has_main(id).then(|| self.main());
         let keys = self.key_statics();
+        let aliases = self.aliases();
 
         let mut sections = vec![heading];
         sections.extend(self.imports(id));
@@ -74,8 +79,9 @@ impl<'a> Emitter<'a> {
         sections.push(std::mem::take(&mut self.file.statics).into_iter().collect());
         sections.push(keys);
         sections.extend(
-            records
+            aliases
                 .into_iter()
+                .chain(records)
                 .chain(std::mem::take(&mut self.file.functions))
                 .chain([top_level])
                 .chain(main),

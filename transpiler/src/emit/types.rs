@@ -1,9 +1,11 @@
 //! Types.
 
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::Emitter;
+use super::layout::Marker;
+use super::lints::UNUSED;
 use crate::ir::{RecordId, Type};
 
 /// The longest tuple that the prelude's traits cover.
@@ -11,6 +13,12 @@ pub(super) const LONGEST_TUPLE: usize = 12;
 
 impl Emitter<'_> {
     pub(super) fn ty(&mut self, ty: &Type) -> TokenStream {
+        let mut aliases = self.file.aliases.iter_mut();
+        if let Some((position, is_used)) = aliases.find(|own| self.program.aliases[own.0].ty == *ty)
+        {
+            *is_used = true;
+            return self.names.alias(*position).into_token_stream();
+        }
         match ty {
             Type::Never | Type::Unit => quote!(()),
             Type::Bool => quote!(bool),
@@ -47,6 +55,21 @@ impl Emitter<'_> {
             }
             Type::Iterator { .. } => quote!(_),
         }
+    }
+
+    /// The file's `type` items, once all that may use them is written.
+    pub(super) fn aliases(&mut self) -> Vec<TokenStream> {
+        let items =
+            std::mem::take(&mut self.file.aliases).into_iter().map(|(position, is_used)| {
+                let (alias, name) = (&self.program.aliases[position], self.names.alias(position));
+                let origin = self.file.markers.add(Marker::Origin(Some(alias.span)));
+                let lines: Vec<&str> = alias.documentation.iter().map(String::as_str).collect();
+                let documentation = self.file.markers.documentation("///", &lines);
+                let lints = (!is_used).then(|| UNUSED.attribute());
+                let (visibility, ty) = (self.visibility(), self.ty(&alias.ty));
+                quote!(#origin #documentation #lints #visibility type #name = #ty;)
+            });
+        items.collect()
     }
 
     pub(super) fn types(&mut self, types: &[Type]) -> Vec<TokenStream> {

@@ -20,6 +20,7 @@ impl Program {
             variables: Arena::new(),
             classes: Arena::new(),
             records: Arena::new(),
+            aliases: Vec::new(),
             labels: Arena::new(),
             warnings: Vec::new(),
         }

@@ -27,8 +27,8 @@ pub(crate) use expression::{
 };
 pub(crate) use operation::{Candidate, Conversion, Operation, Operator};
 pub(crate) use program::{
-    Cause, Conventions, Function, FunctionForm, FunctionId, Label, LabelId, Module, ModuleId,
-    Program, Storage, Variable, VariableId,
+    Alias, Cause, Conventions, Function, FunctionForm, FunctionId, Label, LabelId, Module,
+    ModuleId, Program, Storage, Variable, VariableId,
 };
 pub(crate) use record::{Field, Record, RecordId, Variant};
 pub(crate) use statement::{Block, Catch, Comment, ForEach, Loop, Statement, StatementKind, Try};

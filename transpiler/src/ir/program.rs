@@ -22,6 +22,7 @@ pub(crate) struct Program {
     pub variables: Arena<Variable>,
     pub classes: Arena<Class>,
     pub records: Arena<Record>,
+    pub aliases: Vec<Alias>,
     pub labels: Arena<Label>,
     /// What the types show to be doubtful.
     pub warnings: Vec<Diagnostic>,
@@ -33,6 +34,8 @@ pub(crate) struct Conventions {
     pub library: &'static Library,
     /// The constant that spells the absent value, where `Value::Null` would mislead.
     pub absent_name: Option<&'static str>,
+    /// The function that tests a `Value` for it, where `is_null` would mislead.
+    pub absence_test: Option<&'static str>,
     /// The constant that spells the blank value, in a dialect that has one.
     pub blank_name: Option<&'static str>,
     /// Whether text is always UTF-8, so that `format!` may join it.
@@ -62,6 +65,7 @@ impl Conventions {
         Self {
             library,
             absent_name: None,
+            absence_test: None,
             blank_name: None,
             text_is_unicode: true,
             loop_function: None,
@@ -83,6 +87,16 @@ pub(crate) struct Module {
     pub name: String,
     /// The top-level statements. They run at the start, or at the module's first `Load`.
     pub body: FunctionId,
+}
+
+/// A name that the script gives to a type.
+#[derive(Clone, Debug)]
+pub(crate) struct Alias {
+    pub name: String,
+    pub ty: Type,
+    pub module: ModuleId,
+    pub span: Span,
+    pub documentation: Vec<String>,
 }
 
 /// A function. Exactly one `ExpressionKind::Function` in the tree says where it is defined.

@@ -9,7 +9,7 @@ use super::names::{Reach, Symbol};
 use super::types::{FunctionType, Type};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::common::tree::{children, field, fields};
-use crate::ir::{Block, Statement, StatementKind};
+use crate::ir::{Alias, Block, Statement, StatementKind};
 use crate::source::Span;
 
 /// Whether a name has the form of a constant's: it has nothing but capitals, digits and `_`.
@@ -38,7 +38,7 @@ impl Lowering<'_> {
                 "run_declaration" => self.run_declaration(node, run.insert(body.split_off(start))),
                 "function_declaration" => self.function_declaration(node, &mut body),
                 "struct_declaration" => self.struct_declaration(node, &mut body),
-                "function_type_declaration" => self.function_type_declaration(node),
+                "function_type_declaration" => self.function_type_declaration(node, &mut body),
                 "constant_declaration" => self.constant_declaration(node, &mut body),
                 "enumeration" => self.enumeration(node, &mut body),
                 _ => self.include(node, &mut body),
@@ -59,7 +59,7 @@ impl Lowering<'_> {
     }
 
     /// `fn compare(int, int) bool`
-    fn function_type_declaration(&mut self, node: Node<'_>) -> Checked {
+    fn function_type_declaration(&mut self, node: Node<'_>, block: &mut Block) -> Checked {
         let name = self.new_type_name(field(node, "name"))?;
         let parameters = fields(node, "parameter").into_iter().map(|ty| self.written_type(ty));
         let definition = FunctionType {
@@ -67,7 +67,16 @@ impl Lowering<'_> {
             parameters: parameters.collect::<Checked<_>>()?,
             result: self.result_type(node)?,
         };
-        self.declare(node, field(node, "name"), Symbol::Type(Type::Function(Rc::new(definition))));
+        let ty = Type::Function(Rc::new(definition));
+        let alias = Alias {
+            name: name.to_owned(),
+            ty: ty.representation(),
+            module: self.unit.module,
+            span: self.span(node),
+            documentation: self.take_documentation(node, block),
+        };
+        self.program.aliases.push(alias);
+        self.declare(node, field(node, "name"), Symbol::Type(ty));
         Ok(())
     }
 

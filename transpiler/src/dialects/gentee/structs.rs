@@ -71,7 +71,12 @@ impl Lowering<'_> {
             self.report(outcome);
         }
 
-        // The comments above and inside a struct would otherwise describe the next function.
+        self.program.records[record].documentation = self.take_documentation(node, block);
+        Ok(())
+    }
+
+    /// The comments above and inside a type, which would otherwise describe the next function.
+    pub(super) fn take_documentation(&mut self, node: Node<'_>, block: &mut Block) -> Vec<String> {
         self.unit.trivia.finish(node, block);
         let is_own = |statement: &&Statement| {
             matches!(&statement.kind, StatementKind::Comment(_))
@@ -82,8 +87,7 @@ impl Lowering<'_> {
             StatementKind::Comment(comment) => Some(comment.text),
             _ => None,
         });
-        self.program.records[record].documentation = lines.collect();
-        Ok(())
+        lines.collect()
     }
 
     fn field_declaration(&mut self, node: Node<'_>, record: RecordId, owner: &Type) -> Checked {

@@ -56,6 +56,7 @@ pub(super) fn lower(
     let library = Library::of("wallaby");
     let mut program = Program::new(Conventions {
         absent_name: Some("UNDEFINED"),
+        absence_test: Some("is_undefined"),
         blank_name: Some("NULL"),
         numbers_are_floats: true,
         typed_only: &["Map"],

@@ -74,9 +74,16 @@ impl<'a> Emitter<'a> {
             ExpressionKind::Not(operand) => self.negation(operand),
             ExpressionKind::Native(operator, operands) => self.native(*operator, operands, context),
             ExpressionKind::IsAbsent(operand) => {
-                let test =
-                    if operand.ty == Type::Dynamic { quote!(is_null()) } else { quote!(is_none()) };
-                self.expression(operand, Context::Open).method(test)
+                let test = match (&operand.ty, self.program.conventions.absence_test) {
+                    (Type::Dynamic, Some(own)) => {
+                        self.file.uses_prelude = true;
+                        own
+                    }
+                    (Type::Dynamic, None) => "is_null",
+                    _ => "is_none",
+                };
+                let test = super::names::identifier(test);
+                self.expression(operand, Context::Open).method(quote!(#test()))
             }
             ExpressionKind::Choose(_, left, right) => self.coalesce(left, right, ty),
             ExpressionKind::If(..) if let Some(code) = self.mapped(expression) => code,

@@ -62,6 +62,7 @@ pub(super) struct Names {
     methods: HashMap<FunctionId, RecordId>,
     variables: ArenaMap<VariableId, String>,
     records: ArenaMap<RecordId, RecordNames>,
+    aliases: Vec<String>,
     labels: ArenaMap<LabelId, String>,
     /// The names that each module declares.
     items: ArenaMap<ModuleId, Namespace>,
@@ -207,6 +208,13 @@ impl Names {
                 record.variants.iter().map(|variant| taken.claim(camel(&variant.name))).collect();
             self.records.insert(id, RecordNames { own, kind, fields, variants });
         }
+        for alias in &program.aliases {
+            let mut name = camel(&alias.name);
+            if reserved.contains(&name.as_str()) {
+                name.push_str("Type");
+            }
+            self.aliases.push(self.items[alias.module].claim(name));
+        }
     }
 
     pub(super) fn module(&self, id: ModuleId) -> &str {
@@ -228,6 +236,10 @@ impl Names {
 
     pub(super) fn record(&self, id: RecordId) -> Ident {
         identifier(&self.records[id].own)
+    }
+
+    pub(super) fn alias(&self, position: usize) -> Ident {
+        identifier(&self.aliases[position])
     }
 
     pub(super) fn field(&self, record: RecordId, name: &str) -> Ident {

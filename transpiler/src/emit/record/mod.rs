@@ -72,12 +72,23 @@ impl Emitter<'_> {
             (record.is_plain, "Clone"),
             (self.can_debug(record), "Debug"),
             (record.is_declared, "Default"),
+            (self.can_compare(record), "PartialEq"),
         ];
         let derived: Vec<_> =
             derived.into_iter().filter(|own| own.0).map(|own| identifier(own.1)).collect();
         let (attributes, derive) =
             (lints.attributes(), (!derived.is_empty()).then(|| quote!(#[derive(#(#derived),*)])));
         quote!(#attributes #derive)
+    }
+
+    /// Whether `==` on its fields would compare contents. On what is shared it compares identity.
+    fn can_compare(&self, record: &Record) -> bool {
+        let is_shared = |ty: &Type| match ty {
+            Type::Named(..) | Type::Closure(..) | Type::Dynamic => true,
+            Type::Record(inner) => !self.can_compare(&self.program.records[*inner]),
+            _ => false,
+        };
+        record.is_plain && !record.all_fields().any(|field| field.ty.mentions(&is_shared))
     }
 
     fn can_debug(&self, record: &Record) -> bool {

@@ -14,9 +14,9 @@ use quote::quote;
 use super::Position;
 use super::jump::{Exits, Frame};
 use crate::emit::Emitter;
-use crate::emit::code::Code;
+use crate::emit::code::{Code, Context};
 use crate::facts::control::{Jump, can_complete, escaping_jumps};
-use crate::ir::{Catch, Statement, StatementKind, Try, Type};
+use crate::ir::{Catch, ExpressionKind, Statement, StatementKind, Try, Type};
 
 impl<'a> Emitter<'a> {
     pub(super) fn attempt(&mut self, attempt: &'a Try, position: Position) -> TokenStream {
@@ -27,13 +27,25 @@ impl<'a> Emitter<'a> {
             jumps: escaping_jumps(&attempt.body),
             can_complete: can_complete(&attempt.body),
         };
-        let closure = self.body_closure(&attempt.body, &exits);
+        let is_straight = attempt.catch.is_some() && exits.jumps.is_empty() && exits.can_complete;
+        let lone_call = if is_straight { self.lone_call(&attempt.body) } else { None };
+        let closure = lone_call.unwrap_or_else(|| self.body_closure(&attempt.body, &exits));
         match (&attempt.catch, &attempt.finally) {
             (Some(catch), _) => self.catching(&closure, &exits, catch, position),
             (None, finally) => {
                 self.finishing(&closure, &exits, finally.as_deref().unwrap_or_default(), position)
             }
         }
+    }
+
+    /// `|| risky(2)`, for a body that is one call with arguments.
+    fn lone_call(&mut self, body: &'a [Statement]) -> Option<TokenStream> {
+        let [Statement { kind: StatementKind::Expression(call), .. }] = body else { return None };
+        let ExpressionKind::Call(function, operands) = &call.kind else { return None };
+        (self.program.functions[*function].throws && !operands.is_empty()).then(|| {
+            let call = self.expression(call, Context::Open).into_result();
+            quote!(|| #call)
+        })
     }
 
     fn body_closure(&mut self, body: &'a [Statement], exits: &Exits) -> TokenStream {
