@@ -24,6 +24,9 @@ pub(super) struct Expansion<'a> {
     count: usize,
 }
 
+/// What is wrong with a call: the place, the message and the help.
+type Refusal<'a> = (Node<'a>, String, &'static str);
+
 /// The name of an argument that is written `name = value`.
 fn name_of(argument: Node<'_>) -> Option<Node<'_>> {
     let is_plain = argument.kind() == "assignment" && field(argument, "operator").kind() == "=";
@@ -36,7 +39,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn arguments(&mut self, call: Node<'a>, prologue: &mut Block) -> Vec<Argument<'a>> {
         let nodes = children(field(call, "arguments"));
         let Some(header) = self.function_named(field(call, "callee")) else {
-            return nodes.into_iter().map(|node| (node, self.unnamed(call, node))).collect();
+            return nodes.into_iter().map(|node| (node, self.unnamed(node))).collect();
         };
         let Some(given) = self.paired(&header, &nodes, call) else { return Vec::new() };
         let mut values: Vec<Option<Expression>> = vec![None; header.parameters.len()];
@@ -113,6 +116,30 @@ impl<'a> Lowering<'a> {
         nodes: &[Node<'a>],
         call: Node<'a>,
     ) -> Option<Vec<(usize, Node<'a>)>> {
+        let (culprit, message, help) = match self.pairs(header, nodes, call, name_of) {
+            Ok(given) => return Some(given),
+            Err(refusal) => refusal,
+        };
+        // What cannot be named arguments may still be assignments.
+        let assigns =
+            nodes.iter().filter_map(|&node| name_of(node)).all(|name| self.find(name).is_some());
+        if assigns && let Ok(given) = self.pairs(header, nodes, call, |_| None) {
+            for &node in nodes.iter().filter(|&&node| name_of(node).is_some()) {
+                self.warn_of_assignment(node, &message);
+            }
+            return Some(given);
+        }
+        self.refuse(culprit, message, help);
+        None
+    }
+
+    fn pairs(
+        &self,
+        header: &Header<'a>,
+        nodes: &[Node<'a>],
+        call: Node<'a>,
+        name_of: fn(Node<'a>) -> Option<Node<'a>>,
+    ) -> Result<Vec<(usize, Node<'a>)>, Refusal<'a>> {
         let (function, parameters) = (&header.name, &header.parameters);
         let names: Vec<&str> =
             parameters.iter().map(|parameter| self.text(parameter.name)).collect();
@@ -127,9 +154,10 @@ impl<'a> Lowering<'a> {
                     format!("`{function}` has no parameter `{name}`"),
                     "to pass an assignment, put it in parentheses of its own",
                 ),
-                (None, _) if follows_name => {
-                    ("this argument follows a named one".to_owned(), "name it too, or move it up")
-                }
+                (None, _) if follows_name => (
+                    "an argument without a name follows a named one".to_owned(),
+                    "name it too, or move it up",
+                ),
                 (Some(name), _) if given.iter().any(|&(taken, _)| Some(taken) == index) => {
                     (format!("`{name}` is given twice"), "give each parameter one argument")
                 }
@@ -146,31 +174,24 @@ impl<'a> Lowering<'a> {
                     )
                 }
             };
-            self.refuse(node, message, help);
-            return None;
+            return Err((node, message, help));
         }
         let is_missing = |&index: &usize| {
             parameters[index].default.is_none() && given.iter().all(|&(taken, _)| taken != index)
         };
         if let Some(index) = (0..names.len()).find(is_missing) {
             let message = format!("`{function}` needs an argument for `{}`", names[index]);
-            self.refuse(call, message, "give one for each parameter that has no default");
-            return None;
+            return Err((call, message, "give one for each parameter that has no default"));
         }
-        Some(given)
+        Ok(given)
     }
 
     /// An argument of something whose parameters have no names that are known here.
-    fn unnamed(&mut self, call: Node<'a>, node: Node<'a>) -> Expression {
-        let callee = field(call, "callee");
-        let is_library = callee.kind() == "member"
-            || (callee.kind() == "identifier" && self.find(callee).is_none());
+    fn unnamed(&mut self, node: Node<'a>) -> Expression {
         match name_of(node) {
             None => {}
-            Some(name) if is_library && self.find(name).is_some() => {
-                let message = "this assigns, since the library's parameters have no names";
-                let warning = Diagnostic::warning(self.span(node), message);
-                self.diagnostics.push(warning.with_help("put it in parentheses of its own"));
+            Some(name) if self.find(name).is_some() => {
+                self.warn_of_assignment(node, "the names of the parameters are not known here");
             }
             Some(_) => {
                 let message = "named arguments need a function that is called by its own name";
@@ -178,5 +199,11 @@ impl<'a> Lowering<'a> {
             }
         }
         self.expression(node)
+    }
+
+    fn warn_of_assignment(&mut self, argument: Node<'a>, reason: &str) {
+        let warning =
+            Diagnostic::warning(self.span(argument), format!("this assigns, since {reason}"));
+        self.diagnostics.push(warning.with_help("put it in parentheses of its own"));
     }
 }
