@@ -94,6 +94,16 @@ fn looks_like_markup(line: &str) -> bool {
         || ["```", "~~~", "[", "<", "://"].iter().any(|markup| line.contains(markup))
 }
 
+/// Whether a line is one such statement, and has no comment.
+fn is_jump_or_assignment(line: &str) -> bool {
+    let Some(code) = line.strip_suffix(';').filter(|code| !code.contains("//")) else {
+        return false;
+    };
+    let mut words = code.split_whitespace();
+    matches!(words.next(), Some("return" | "break" | "continue"))
+        || matches!(words.next(), Some("=" | "+=" | "-=" | "*="))
+}
+
 #[derive(Default)]
 struct Page<'a> {
     lines: Vec<(String, Option<Span>)>,
@@ -101,7 +111,7 @@ struct Page<'a> {
     origins: Vec<(usize, Option<Span>)>,
     wants_blank_line: bool,
     in_item_macro: bool,
-    /// The indents of the arguments of the `format!` calls that are spread over lines and not yet closed.
+    /// The indents of the arguments of each `format!` that is spread over lines and still open.
     open_formats: Vec<usize>,
     after_next: Vec<&'a str>,
     before_closing: Vec<(usize, &'a str)>,
@@ -141,7 +151,14 @@ impl<'a> Page<'a> {
         {
             last.pop();
         }
-
+        // prettyplease ends a jump or an assignment with a semicolon, which would keep an arm's braces.
+        if line[indent..].starts_with('}')
+            && let [.., (arm, _), (only, _)] = &mut self.lines[..]
+            && arm.ends_with("=> {")
+            && is_jump_or_assignment(only)
+        {
+            only.pop();
+        }
         self.wants_blank_line &= !line[indent..].starts_with('}');
         // prettyplease prints the tokens of an unknown macro with a space around each colon.
         self.in_item_macro |=

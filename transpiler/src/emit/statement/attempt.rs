@@ -41,8 +41,18 @@ impl<'a> Emitter<'a> {
     /// `|| risky(2)`, for a body that is one call with arguments.
     fn lone_call(&mut self, body: &'a [Statement]) -> Option<TokenStream> {
         let [Statement { kind: StatementKind::Expression(call), .. }] = body else { return None };
-        let ExpressionKind::Call(function, operands) = &call.kind else { return None };
-        (self.program.functions[*function].throws && !operands.is_empty()).then(|| {
+        let (throws, operands) = match &call.kind {
+            ExpressionKind::Call(id, operands) => (self.program.functions[*id].throws, operands),
+            ExpressionKind::CallClosure(operands) => (true, operands),
+            // Another result might borrow from a temporary of the closure.
+            ExpressionKind::Library(function, operands)
+                if matches!(call.ty, Type::Unit | Type::Dynamic) =>
+            {
+                (function.throws, operands)
+            }
+            _ => return None,
+        };
+        (throws && !operands.is_empty()).then(|| {
             let call = self.expression(call, Context::Open).into_result();
             quote!(|| #call)
         })
