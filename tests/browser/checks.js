@@ -23,17 +23,17 @@
     }
 
     point(scriptLine(6));
-    check("pointing marks the Rust", text("#rust .pointed").trim() === "steps += 1.0;");
+    check("pointing marks the Rust", text("#rust .pointed").trim() === "steps += 1;");
     point(find("#rust .line").find((line) => line.textContent.includes("while steps")));
     check("pointing marks the script", text("#script .pointed") === "while (steps < 3) {");
     point(scriptLine(6).querySelector("var"));
-    check("a variable shows its type", visible("#tip").length === 1 && text("#tip") === "steps: f64");
+    check("a variable shows its type", visible("#tip").length === 1 && text("#tip") === "steps: i64");
 
     scriptLine(4).click();
     check("a click selects both sides", text("#rust .selected").includes("let mut steps"));
     press("ArrowDown");
     check("down goes to the next line", text("#rust .selected").includes("while steps"));
-    check("the line's types are listed", text("#types") === "steps: f64");
+    check("the line's types are listed", text("#types") === "steps: i64");
     press("ArrowRight");
     check("right crosses to the Rust", text("#rust .cursor").includes("while steps"));
     press("ArrowLeft");
