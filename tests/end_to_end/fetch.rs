@@ -1,10 +1,10 @@
 //! Wallaby's `fetch`, against a server on loopback.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::Write;
 use std::net::{TcpListener, TcpStream};
 use std::thread;
 
-use rustward_tests::Run;
+use rustward_tests::{Request, Run};
 use serde_json::json;
 
 use crate::sandbox;
@@ -56,25 +56,17 @@ const OUTPUT: &str = concat!(
 );
 
 fn answer(mut stream: TcpStream) {
-    let mut reader = BufReader::new(&stream);
-    let lines = reader.by_ref().lines().map(Result::unwrap);
-    let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
-    let header = |name: &str| {
-        let mut headers = head.iter().filter_map(|line| line.split_once(": "));
-        headers.find(|(other, _)| other.eq_ignore_ascii_case(name)).map(|(_, value)| value)
-    };
-    let length = header("content-length").map_or(0, |length| length.parse().unwrap());
-    let mut body = String::new();
-    reader.take(length).read_to_string(&mut body).unwrap();
+    let request = Request::read(&stream);
+    let body = &request.body;
 
-    let line = head[0].trim_end_matches(" HTTP/1.1");
+    let line = request.line();
     let (status, content) = match line {
         "GET /hang-up" => return,
         "GET /moved" => ("302 Found\r\nLocation: /echo", String::new()),
         "GET /plain" => ("200 OK", "not JSON".to_owned()),
         "GET /missing" => ("404 Not Found", json!({"why": "gone"}).to_string()),
         _ => {
-            let (kind, token) = (header("content-type"), header("x-token"));
+            let (kind, token) = (request.header("content-type"), request.header("x-token"));
             (
                 "200 OK",
                 json!({"line": line, "type": kind, "token": token, "body": body}).to_string(),

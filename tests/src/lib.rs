@@ -5,6 +5,7 @@ mod fuzz;
 mod jumps;
 mod outcome;
 mod programs;
+mod request;
 mod sandbox;
 mod server;
 
@@ -17,6 +18,7 @@ pub use fuzz::{Finding, Fuzzer, Round};
 pub use jumps::JumpScript;
 pub use outcome::{Outcome, Run};
 pub use programs::{Campaign, Ending, Fault, Programs};
+pub use request::Request;
 pub use sandbox::Sandbox;
 pub use server::{Connection, Response, Server};
 

@@ -6,13 +6,13 @@ mod saving;
 mod transcript;
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::Write;
 use std::net::{TcpListener, TcpStream};
 use std::os::unix::fs::symlink;
 use std::process::Command;
 use std::thread;
 
-use rustward_tests::{Run, Sandbox, Server, files_under, repository};
+use rustward_tests::{Request, Run, Sandbox, Server, files_under, repository};
 use serde_json::json;
 
 use crate::sandbox;
@@ -85,19 +85,11 @@ fn a_site_of_apps_has_the_whole_platform() {
 
 /// Gives the form that it was sent as the access token, and the `Authorization` as the profile.
 fn answer_as_provider(mut stream: TcpStream) {
-    let mut reader = BufReader::new(&stream);
-    let lines = reader.by_ref().lines().map(Result::unwrap);
-    let head: Vec<String> = lines.take_while(|line| !line.is_empty()).collect();
-    let header = |name: &str| {
-        let mut headers = head.iter().filter_map(|line| line.split_once(": "));
-        headers.find(|(other, _)| other.eq_ignore_ascii_case(name)).map(|(_, value)| value)
-    };
-    let length = header("content-length").map_or(0, |length| length.parse().unwrap());
-    let mut form = String::new();
-    reader.take(length).read_to_string(&mut form).unwrap();
+    let request = Request::read(&stream);
+    let form = &request.body;
 
-    let (status, content) = match head[0].trim_end_matches(" HTTP/1.1") {
-        "GET /user" => (200, json!({"id": 5, "sent": header("authorization")})),
+    let (status, content) = match request.line() {
+        "GET /user" => (200, json!({"id": 5, "sent": request.header("authorization")})),
         _ if form.contains("code=good") => (200, json!({"access_token": form})),
         "POST /github" => (200, json!({"error": "bad_verification_code"})),
         _ => (400, json!({"error": "invalid_grant"})),
